@@ -1,0 +1,36 @@
+"""How a row of an input table is declared. The readers and the reference page both follow these declarations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, ClassVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+@dataclass(frozen=True)
+class Column:
+    """A field's Japanese header, its meaning, and the other ways in which offices write it."""
+
+    ja: str
+    meaning: str
+    unit: str | None = None
+    aliases: tuple[str, ...] = ()
+    words: Mapping[str, object] = field(default_factory=dict, hash=False)
+
+
+class Row(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    table_names: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def columns(cls) -> dict[str, Column]:
+        return {
+            name: next(item for item in info.metadata if isinstance(item, Column))
+            for name, info in cls.model_fields.items()
+        }
+
+
+# The bounds refuse placeholders such as -99.99 and most values in centimetres or millimetres.
+Elevation = Annotated[float, Field(gt=-90, lt=3800)]
+Depth = Annotated[float, Field(ge=0, le=2000)]
