@@ -1,0 +1,36 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import kasen_geo
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def need():
+    """Skip for want of something that a fresh machine lacks. CI installs it all, so there the test fails instead."""
+
+    def check(present, reason):
+        if not present:
+            (pytest.fail if os.environ.get("KASEN_TEST_EVERYTHING") else pytest.skip)(reason)
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def shared(need):
+    need(SHARED.is_dir(), "needs the real data and the guideline's text in ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def kuzuryu(shared):
+    """The main job, on real borings."""
+    data = shared / "data"
+    return kasen_geo.assess(data / "ledgers/kuzuryu.csv", boreholes=data / "boreholes/kuzuryu-plain.zip")
