@@ -1,0 +1,1 @@
+"""The ground under a site: soils, profiles, ground type and liquefaction."""

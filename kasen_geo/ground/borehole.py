@@ -1,0 +1,106 @@
+"""A boring log, as measured. Depths run down from the top of the hole."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from kasen_geo.messages import InputError, Origin, Text
+
+WATER_KN_M3 = 9.8
+STEEPEST_DEG = 10.0  # from the vertical; up to here a depth along the hole is within 2 % of the true one
+REFUSAL_N = 50.0
+
+
+class Layer(NamedTuple):
+    bottom_m: float
+    name: str
+    alluvial: bool | None = None  # None if the age is unknown
+
+
+class Spt(NamedTuple):
+    depth_m: float
+    n: float | None  # None for a test that was made but whose record cannot be read
+
+
+class Sample(NamedTuple):
+    """Laboratory results."""
+
+    depth_m: float
+    fc_pct: float | None = None
+    d50_mm: float | None = None
+    d10_mm: float | None = None
+    ip: float | None = None
+    unit_weight_kn_m3: float | None = None
+
+
+class VsInterval(NamedTuple):
+    top_m: float
+    bottom_m: float
+    vs_m_s: float
+
+    def require_plausible(self) -> None:
+        if not (0 <= self.top_m < self.bottom_m and 20 <= self.vs_m_s <= 5000):
+            raise InputError(
+                f"Vs of {self.vs_m_s:g} m/s from {self.top_m:g} to {self.bottom_m:g} m is impossible",
+                f"深度 {self.top_m:g}～{self.bottom_m:g} m のS波速度 {self.vs_m_s:g} m/s はあり得ない値です",
+            )
+
+
+@dataclass(frozen=True)
+class Borehole:
+    id: str
+    name: str
+    origin: Origin
+    lon: float
+    lat: float
+    elevation_m: float | None
+    water_depth_m: float | None  # negative if water stands above the ground
+    layers: tuple[Layer, ...]
+    tests: tuple[Spt, ...] = ()
+    samples: tuple[Sample, ...] = ()
+    velocities: tuple[VsInterval, ...] = ()
+    inclination_deg: float | None = 0.0
+    lab_source: str | None = None
+    clashes_with: str | None = None  # the id that it came with, if a different log has that too
+
+    def __post_init__(self) -> None:
+        top_m = 0.0
+        for layer in self.layers:
+            if not top_m < layer.bottom_m:
+                raise InputError(
+                    f"a layer ends at {layer.bottom_m:g} m, which is not below its top at {top_m:g} m",
+                    f"層の下端深度 {layer.bottom_m:g} m が上端 {top_m:g} m より深くありません",
+                )
+            top_m = layer.bottom_m
+
+    @property
+    def depth_m(self) -> float:
+        return self.layers[-1].bottom_m if self.layers else 0.0
+
+    @property
+    def usable(self) -> bool:
+        return self.flaw is None
+
+    @cached_property
+    def flaw(self) -> Text | None:
+        """Why the boring cannot describe a site."""
+        if self.inclination_deg and abs(self.inclination_deg) > STEEPEST_DEG:
+            return Text(
+                f"the hole is {self.inclination_deg:g} degrees from the vertical; a vertical hole has angle 0",
+                f"鉛直から{self.inclination_deg:g}度傾いた孔です。鉛直孔であれば角度を0に訂正してください",
+            )
+        if not self.layers:
+            return Text("the log has no layers", "土質区分がありません")
+        if not self.velocities and not any(n is not None and depth_m <= self.depth_m for depth_m, n in self.tests):
+            return Text("the log has neither N values nor measured Vs", "N値もS波速度の実測値もありません")
+        return None
+
+
+def n_value(blows: float, penetration_cm: float | None) -> float | None:
+    """N = blows x 30 cm / penetration, or None where the record does not tell.
+
+    No blows and no penetration is written both for a rod that sank and for one that bounced, so it tells nothing.
+    """
+    if penetration_cm:
+        return blows * 30 / penetration_cm
+    return blows if blows >= REFUSAL_N else None

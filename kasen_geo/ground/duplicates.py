@@ -1,0 +1,73 @@
+"""The same log under two names, and two logs under one."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from kasen_geo.ground.borehole import Borehole
+from kasen_geo.ground.soils import classify
+from kasen_geo.messages import Kind, Problem, Text
+
+TELLING_TESTS = 5  # this many equal tests, in equal layers, are no coincidence
+_TWIN = Text(
+    "its position, level or angle differs, so both are kept; check which is right",
+    "位置・標高・水位・角度のいずれかが異なるため両方を残しました。どちらが正しいか確認してください",
+)
+
+
+class Distinct(NamedTuple):
+    boreholes: list[Borehole]
+    aliases: dict[str, str]  # from the id of a duplicate to that of the copy kept
+    problems: list[Problem]
+
+
+def distinct(boreholes: Sequence[Borehole]) -> Distinct:
+    """Keep one copy of each log, the one with the most laboratory results, and give each a unique id."""
+    by_log: dict[Hashable, dict[Hashable, list[Borehole]]] = defaultdict(lambda: defaultdict(list))
+    for borehole in boreholes:
+        log = (tuple((layer.bottom_m, classify(layer.name).key) for layer in borehole.layers), borehole.tests)
+        hole = (
+            round(borehole.lon, 5),
+            round(borehole.lat, 5),
+            borehole.elevation_m,
+            borehole.water_depth_m,
+            borehole.usable,
+        )
+        by_log[log][hole].append(borehole)
+
+    kept: dict[str, Borehole] = {}
+    aliases, problems = {}, []
+    for holes in by_log.values():
+        first = None
+        for copies in holes.values():
+            best = max(copies, key=lambda copy: (len(copy.samples), len(copy.velocities)))
+            copies.pop(next(at for at, copy in enumerate(copies) if copy is best))
+            if best.id in kept:
+                best = _renamed(best, kept)
+                en, ja = (
+                    f"a different log has the id {best.clashes_with}; this one is {best.id}",
+                    f"別の柱状図と番号 {best.clashes_with} が重なるため {best.id} としました",
+                )
+                problems.append(Problem(best.origin, Text(en, ja), Kind.WARNING, best.id))
+            kept[best.id] = best
+            for copy in copies:
+                aliases[copy.id] = best.id
+                problems.append(Problem(copy.origin, _duplicate_of(best, copy), Kind.DUPLICATE, copy.id))
+            first = first or best
+            if best is not first and len(best.tests) >= TELLING_TESTS:
+                twin = _TWIN.at(Text(f"the same log as {first.id}", f"{first.id} と同じ柱状図です"))
+                problems.append(Problem(best.origin, twin, Kind.WARNING, best.id))
+    return Distinct(list(kept.values()), aliases, problems)
+
+
+def _renamed(borehole: Borehole, taken: dict[str, Borehole]) -> Borehole:
+    free = next(name for count in range(2, len(taken) + 2) if (name := f"{borehole.id}#{count}") not in taken)
+    return replace(borehole, id=free, clashes_with=borehole.id)
+
+
+def _duplicate_of(kept: Borehole, copy: Borehole) -> Text:
+    en, ja = f"a duplicate of {kept.origin.source} ({kept.id})", f"{kept.origin.source}（{kept.id}）と重複しています"
+    if copy.lab_source:
+        return Text(f"{en}; {copy.lab_source} is set aside with it", f"{ja}。{copy.lab_source} も使用しません")
+    return Text(en, ja)
