@@ -1,0 +1,55 @@
+"""Verdicts, and the result of one check."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+from typing import NamedTuple
+
+from kasen_geo.guideline.edition import Requirement
+from kasen_geo.guideline.terms import Direction, Motion
+from kasen_geo.messages import Text
+
+
+class Verdict(StrEnum):
+    """Worst first."""
+
+    NG = "ng"
+    REVIEW = "review"
+    INCOMPLETE = "incomplete"
+    OK = "ok"
+
+    @property
+    def rank(self) -> int:
+        return list(Verdict).index(self)
+
+
+LABELS = {
+    Verdict.NG: Text("NG", "NG"),
+    Verdict.REVIEW: Text("Review", "要検討"),
+    Verdict.INCOMPLETE: Text("Incomplete", "入力不足"),
+    Verdict.OK: Text("OK", "OK"),
+}
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """Where nothing was checked, nothing is ok."""
+    return min(verdicts, key=lambda verdict: verdict.rank, default=Verdict.INCOMPLETE)
+
+
+class Check(NamedTuple):
+    requirement: Requirement
+    motion: Motion
+    direction: Direction | None
+    verdict: Verdict
+    message: Text
+    demand: float | None = None
+    capacity: float | None = None
+    unit: str | None = None
+
+    @property
+    def ratio(self) -> float | None:
+        return None if self.demand is None or not self.capacity else self.demand / self.capacity
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        """Greater is worse."""
+        return -self.verdict.rank, self.ratio or 0.0
