@@ -1,0 +1,1 @@
+"""Where things are: coordinate systems, zones, the boring join and basins."""

@@ -1,0 +1,204 @@
+"""The zone of a point: its municipality, then R6 table 4.4.1, then the rule for boundaries."""
+
+import csv
+import gzip
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from kasen_geo.arrays import Bools, Floats, Geometries, Ints
+from kasen_geo.guideline.factors import FACTORS, Factors, on_boundary
+from kasen_geo.guideline.terms import Zone
+from kasen_geo.messages import Language, Text, joined
+from kasen_geo.spatial import zone_table
+from kasen_geo.spatial.polygon_index import Points, PolygonIndex
+
+EMBEDDED_TOLERANCE_M = 300.0  # these outlines lie up to about 220 m from the surveyed line
+OFFICIAL_TOLERANCE_M = 5.0
+OFFSHORE_M = 5000.0
+CREDIT = "気象庁の市町村等区域データを加工して作成 (made from the Japan Meteorological Agency's municipal areas)"
+
+ZONES = tuple(Zone)
+_ON_BOUNDARY = np.array([[ZONES.index(on_boundary((a, b))) for b in ZONES] for a in ZONES])
+_OFFSHORE = Text(
+    "The point is in no municipality, as at a river mouth, and takes the nearest land within 5 km",
+    "どの市区町村にも含まれない地点（河口など）のため、5 km以内で最も近い陸地の区分としました",
+)
+
+
+class Area(NamedTuple):
+    """A municipality, or the part of one that has a zone of its own."""
+
+    code: str | None
+    prefecture: str
+    name: str
+    zone: Zone
+    note: Text | None
+    outline: shapely.Geometry
+
+
+class Place(NamedTuple):
+    municipality_code: str | None
+    municipality: str
+    zone: Zone
+    note: Text | None
+
+
+@dataclass(frozen=True)
+class Places:
+    """The places of many points: point i is at `distinct[index[i]]`, which is None if it is too far from land."""
+
+    distinct: list[Place | None]
+    index: Ints
+
+    def __iter__(self) -> Iterator[Place | None]:
+        return (self.distinct[i] for i in self.index)
+
+    def frame(self, language: Language) -> pd.DataFrame:
+        rows = [
+            (*place[:2], place.zone.value, *FACTORS[place.zone], place.note and place.note.to(language))
+            if place
+            else (None,) * 7
+            for place in self.distinct
+        ]
+        columns = ["municipality_code", "municipality", "zone", *Factors._fields, "zone_note"]
+        table = pd.DataFrame(rows, columns=columns, dtype=object).astype(dict.fromkeys(Factors._fields, float))
+        return table.take(self.index).reset_index(drop=True)
+
+
+class ZoneMap:
+    """Municipal outlines with their zones. A point within `tolerance_m` of another zone is on the boundary."""
+
+    def __init__(self, areas: Sequence[Area], tolerance_m: float) -> None:
+        self.areas = [part for area in areas for part in _with_districts(area)]
+        self.tolerance_m = tolerance_m
+        self._zone = np.array([ZONES.index(area.zone) for area in self.areas])
+        self._index = PolygonIndex(np.array([area.outline for area in self.areas]))
+
+    def locate(self, lon: Floats, lat: Floats) -> Places:
+        kept = self._index.candidates(lon, lat)
+        points = Points(lon[kept], lat[kept])
+        area = self._index.containing(points)
+        offshore, nearest, distance_m = self._index.nearest(points, np.flatnonzero(area < 0), OFFSHORE_M)
+        area[offshore] = nearest
+        reach_m = np.full(area.size, self.tolerance_m, dtype=float)
+        reach_m[offshore] += distance_m
+
+        zone = np.where(area < 0, ZONES.index(Zone.A1), self._zone[area])  # nothing raises A1, so nothing is tried
+        raises = _ON_BOUNDARY[self._zone] != np.arange(len(ZONES))
+        for neighbour, near in self._index.near(points, reach_m, zone, raises):
+            zone[near] = _ON_BOUNDARY[zone[near], self._zone[neighbour]]
+
+        shape = (len(self.areas) + 1, len(ZONES), 2)
+        index, keys = pd.factorize(np.ravel_multi_index((area + 1, zone, reach_m > self.tolerance_m), shape))
+        distinct = [
+            self._place(self.areas[a - 1], ZONES[z], bool(at_sea)) if a else None
+            for a, z, at_sea in zip(*np.unravel_index(keys, shape), strict=True)
+        ]
+        everywhere = np.full(lon.size, len(distinct))
+        everywhere[kept[points.order]] = index
+        return Places([*distinct, None], everywhere)
+
+    def covers(self, lon: Floats, lat: Floats) -> Bools:
+        """Whether the map holds all the ground within its tolerance of each point."""
+        return self._index.covers(lon, lat, self.tolerance_m)
+
+    def outlines(self, around: Geometries) -> dict[Zone, shapely.Geometry]:
+        """By zone, the municipalities that meet the geometries."""
+        outlines = np.array([area.outline for area in self.areas])
+        met = np.unique(shapely.STRtree(outlines).query(around, "intersects")[1])
+        return {ZONES[z]: shapely.union_all(outlines[met[self._zone[met] == z]]) for z in np.unique(self._zone[met])}
+
+    def _place(self, area: Area, zone: Zone, offshore: bool) -> Place:
+        notes = [_OFFSHORE] * offshore + [area.note] * (area.note is not None)
+        if zone != area.zone:
+            notes.append(boundary_note(area.zone, zone, self.tolerance_m))
+        return Place(area.code, area.name, zone, joined(filter(None, notes)) if notes else None)
+
+
+class OfficialZoneMap(ZoneMap):
+    """N03 outlines. They often hold one prefecture, whose edge is not a coast: there the embedded outlines speak."""
+
+    def __init__(self, areas: Sequence[Area]) -> None:
+        super().__init__(areas, OFFICIAL_TOLERANCE_M)
+
+    def locate(self, lon: Floats, lat: Floats) -> Places:
+        official, rough = super().locate(lon, lat), embedded().locate(lon, lat)
+        distinct, index = list(official.distinct), official.index.copy()
+        # A point that is too far from land counts as A1 here, which nothing raises, and as C, which raises nothing.
+        ours = np.array([ZONES.index(place.zone if place else Zone.A1) for place in distinct], int)[index]
+        theirs = np.array([ZONES.index(place.zone if place else Zone.C) for place in rough.distinct], int)[rough.index]
+        raised = _ON_BOUNDARY[ours, theirs]
+        doubtful = np.flatnonzero(raised != ours)
+        for point in doubtful[~self.covers(lon[doubtful], lat[doubtful])]:
+            place, zone = distinct[index[point]], ZONES[raised[point]]
+            assert place is not None
+            note = Text(
+                f"The point is at or beyond the edge of the --regions file, where the embedded outlines give larger "
+                f"factors: raised from {place.zone} to {zone}. To settle it, add the neighbouring prefecture",
+                f"--regions のデータの縁または外側の地点で、内蔵の境界ではより大きい係数となるため、{place.zone}から"
+                f"{zone}に引き上げました。隣接する都道府県のデータを加えると確定できます",
+            )
+            index[point] = len(distinct)
+            distinct.append(place._replace(zone=zone, note=joined(filter(None, (place.note, note)))))
+        return Places(distinct, index)
+
+
+@cache
+def embedded() -> ZoneMap:
+    text = gzip.decompress((zone_table.REGIONS / "outlines.csv.gz").read_bytes()).decode()
+    codes, wkt = zip(*list(csv.reader(io.StringIO(text)))[1:], strict=True)
+    areas = []
+    for code, outline in zip(codes, shapely.from_wkt(wkt), strict=True):
+        town = zone_table.municipalities()[code]
+        areas.append(Area(code or None, town.prefecture, town.name, zone_table.zone_of(town), None, outline))
+    return ZoneMap(areas, EMBEDDED_TOLERANCE_M)
+
+
+def boundary_note(own: Zone, raised: Zone, tolerance_m: float) -> Text:
+    rough = tolerance_m > OFFICIAL_TOLERANCE_M
+    return Text(
+        f"Within {tolerance_m:g} m of a zone boundary, so each factor takes the larger value: raised from {own} to "
+        f"{raised}. To settle it, {'give official N03 data with --regions, or ' * rough}fill in the zone column",
+        f"地域区分の境界から{tolerance_m:g} m以内のため各係数の大きい方をとり、{own}から{raised}に引き上げました。"
+        f"{'--regions で国土数値情報の行政区域データを指定するか、' * rough}地域区分列に記入すると確定できます",
+    )
+
+
+def not_on_land(lon: float, lat: float) -> Text:
+    """Why a point has no zone, and the likeliest mistake."""
+    here, swapped = embedded().locate(np.array([lon, lat]), np.array([lat, lon]))
+    if here:
+        return Text(
+            f"longitude {lon:.6f}, latitude {lat:.6f} is in {here.municipality}, which the --regions file lacks",
+            f"経度 {lon:.6f}、緯度 {lat:.6f} は{here.municipality}にあり、--regions のデータの範囲外です",
+        )
+    hint = (
+        Text("; longitude and latitude seem to be swapped", "。経度と緯度が逆のようです") if swapped else Text("", "")
+    )
+    return Text(
+        f"longitude {lon:.6f}, latitude {lat:.6f} is more than 5 km from land in Japan{hint.en}",
+        f"経度 {lon:.6f}、緯度 {lat:.6f} は日本の陸地から5 km以上離れています{hint.ja}",
+    )
+
+
+def _with_districts(area: Area) -> list[Area]:
+    for district in zone_table.districts():
+        if (district.prefecture, district.municipality) == (area.prefecture, area.name):
+            box = shapely.box(*district.box)
+            note = Text(
+                f"In or near {district.name}, which is {district.zone} while the rest of {area.name} is {area.zone}. "
+                "To settle it, fill in the zone column",
+                f"{district.name}の地区（{district.zone}）またはその付近です。{area.name}のその他の地区は{area.zone}です。"
+                "地域区分列に記入すると確定できます",
+            )
+            inside = area._replace(zone=Zone(district.zone), note=note, outline=area.outline.intersection(box))
+            parts = [inside, area._replace(outline=area.outline.difference(box))]
+            return [part for part in parts if not part.outline.is_empty]
+    return [area]
