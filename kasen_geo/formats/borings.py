@@ -1,0 +1,118 @@
+"""Borings from files, folders and zips. Every file ends up either in a boring or in a problem."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from kasen_geo.formats import boring_xml, lab_xml, xml
+from kasen_geo.formats.boring_tables import SCHEMAS, read_boring_tables
+from kasen_geo.formats.lab_xml import LabList
+from kasen_geo.formats.positions import Position
+from kasen_geo.formats.rows import header_test
+from kasen_geo.formats.sources import File, files_in, printable, require
+from kasen_geo.formats.tables import TABLE_SUFFIXES, read_tables
+from kasen_geo.formats.text import folded
+from kasen_geo.ground.borehole import Borehole
+from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
+from kasen_geo.progress import Progress, Stage
+from kasen_geo.spatial.crs import GRS80
+
+LARGEST_XML_MB = 50
+SAME_HOLE_M = 100.0
+_NOT_XML = Text(
+    "not an XML file, so not read; a workbook or GeoPackage of borings must be given by its own path",
+    "XMLファイルではないため読み込みません。ボーリングのブックやGeoPackageは、そのパスを直接指定してください",
+)
+
+
+class Delivery(NamedTuple):
+    """The folder within which a boring's name is its own."""
+
+    folder: PurePosixPath
+    standard: bool  # laid out as an electronic delivery, in DATA and TEST
+
+
+class _Found(NamedTuple):
+    logs: list[tuple[Delivery, Borehole]]
+    labs: list[tuple[Delivery, Origin, LabList]]
+
+
+def read_borings(paths: Sequence[Path], crs: str | None, progress: Progress) -> Iterator[Borehole | Problem]:
+    """`crs` is that of any tables; XML states its own."""
+    for path in paths:
+        require(path)
+    found, count = _Found([], []), 0
+    for path in paths:
+        if path.is_file() and path.suffix.lower() in TABLE_SUFFIXES:
+            try:
+                yield from list(read_boring_tables(read_tables(path, header_test(Position, *SCHEMAS)), crs))
+            except InputError as error:
+                yield Problem(Origin(printable(path.name)), error.text)
+            continue
+        for file in files_in(path):
+            yield from _read_file(file, found)
+            progress(Stage.READING, count := count + 1, None)
+    yield from _with_labs(found)
+
+
+def _read_file(file: File, found: _Found) -> list[Problem]:
+    if not isinstance(file.opener, InputError) and (file.path.suffix.lower() != ".xml" or file.path.name[:2] == "._"):
+        return [Problem(file.origin, _NOT_XML, Kind.IGNORED)]
+    warnings: list[Text] = []
+    delivery, key = _delivery_of(file.path), None
+    try:
+        root = xml.parse(file.read(LARGEST_XML_MB))
+        if root.tag == boring_xml.ROOT:
+            key = _id_of(file.path, delivery)
+            found.logs.append((delivery, boring_xml.read_log(root, key, file.origin, warnings)))
+        elif root.tag == lab_xml.ROOT:
+            found.labs.extend((delivery, file.origin, lab) for lab in lab_xml.read_lab_lists(root, warnings))
+        else:
+            en = f"neither a boring log nor a laboratory list: its root element is {root.tag}"
+            ja = f"ボーリング交換用データでも土質試験結果一覧表でもありません（ルート要素: {root.tag}）"
+            expected = re.match("BED|STB", file.path.name, re.IGNORECASE)
+            return [Problem(file.origin, Text(en, ja), Kind.SET_ASIDE if expected else Kind.IGNORED)]
+    except InputError as error:
+        return [Problem(file.origin, error.text, id=key)]
+    return [Problem(file.origin, warning, Kind.WARNING, key) for warning in warnings]
+
+
+def _delivery_of(path: PurePosixPath) -> Delivery:
+    folder = path.parent
+    while folder.name.upper() in ("DATA", "TEST", "BORING"):
+        folder = folder.parent
+    return Delivery(folder, folder != path.parent)
+
+
+def _id_of(path: PurePosixPath, delivery: Delivery) -> str:
+    """The file's name. Every delivery has a BED0001, so there the delivery's name goes first."""
+    if re.fullmatch(r"BED\d{4}", path.stem, re.IGNORECASE):
+        return f"{re.sub(r'(?i)[.]zip$', '', delivery.folder.name)}-{path.stem}"
+    return path.stem
+
+
+def _with_labs(found: _Found) -> Iterator[Borehole | Problem]:
+    logs = [borehole for _, borehole in found.logs]
+    by_name = defaultdict(list)
+    for at, (delivery, borehole) in enumerate(found.logs):
+        by_name[delivery.folder, folded(borehole.name)].append(at)
+    for delivery, origin, lab in found.labs:
+        matches = by_name[delivery.folder, folded(lab.name)]
+        if len(matches) > 1 or not delivery.standard:  # names such as No.1 recur from one survey to the next
+            matches = [at for at in matches if _may_be_same_hole(logs[at], lab)]
+        if len(matches) == 1:
+            log = logs[matches[0]]
+            sources = ", ".join(filter(None, (log.lab_source, origin.source)))
+            logs[matches[0]] = replace(log, samples=(*log.samples, *lab.samples), lab_source=sources)
+        else:
+            en = f"the laboratory results of '{lab.name}' match {len(matches) or 'no'} logs in their delivery"
+            ja = f"「{lab.name}」の土質試験結果に対応する柱状図を特定できません（該当 {len(matches)}件）"
+            yield Problem(origin, Text(en, ja))
+    yield from logs
+
+
+def _may_be_same_hole(borehole: Borehole, lab: LabList) -> bool:
+    return lab.position is None or GRS80.inv(borehole.lon, borehole.lat, *lab.position)[2] <= SAME_HOLE_M

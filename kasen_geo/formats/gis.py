@@ -1,0 +1,76 @@
+"""Layers from GeoPackages, shapefiles and GeoJSON, through GDAL."""
+
+import codecs
+import json
+import warnings
+from pathlib import Path
+
+import pandas as pd
+import pyogrio
+import shapely
+
+from kasen_geo.formats.sources import unreadable
+from kasen_geo.formats.text import decode
+from kasen_geo.messages import InputError
+
+SUFFIXES = (".gpkg", ".shp", ".geojson", ".json")
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_MAGIC = {".gpkg": b"SQLite format 3\0", ".shp": b"\0\0\x27\x0a"}
+
+
+def read_layers(path: Path) -> dict[str | None, pd.DataFrame]:
+    """By name, which only a GeoPackage's layers have. The index is the feature id."""
+    suffix = path.suffix.lower()
+    try:
+        with path.open("rb") as file:
+            # GDAL goes by the content, and would open whatever a disguised VRT points to.
+            if not file.read(16).startswith(_MAGIC.get(suffix, b"")):
+                raise ValueError(f"its content is not {suffix}")
+        with warnings.catch_warnings(action="ignore"):
+            if suffix == ".gpkg":
+                return {name: _layer(path, name) for name, _ in pyogrio.list_layers(path) if name != "layer_styles"}
+            return {None: _shapefile(path) if suffix == ".shp" else _geojson(path)}
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
+        raise unreadable(error) from None
+
+
+def _layer(source: Path | bytes, name: str | None = None, encoding: str | None = None) -> pd.DataFrame:
+    frame = pyogrio.read_dataframe(
+        source, name, encoding=encoding, fid_as_index=True, force_2d=True, on_invalid="ignore"
+    )
+    if name and (key := pyogrio.read_info(source, name)["fid_column"]) and key not in ("fid", *frame.columns):
+        frame.insert(0, key, frame.index)  # an integer `id` often serves as the table's own key
+    return frame
+
+
+def _geojson(path: Path) -> pd.DataFrame:
+    """GDAL reads only UTF-8, and passes over a malformed feature without a word."""
+    text = decode(path.read_bytes())
+    top = json.loads(text, object_hook=lambda item: item if "features" in item else None)
+    if not (isinstance(top, dict) and top.get("type") == "FeatureCollection" and isinstance(top["features"], list)):
+        raise InputError("not a GeoJSON FeatureCollection", "GeoJSONのFeatureCollectionではありません")
+    frame = _layer(text.encode())
+    if lost := len(top["features"]) - len(frame):
+        raise InputError(
+            f"{lost} of its features are not valid GeoJSON", f"GeoJSONとして読めない地物が{lost}件あります"
+        )
+    return frame
+
+
+def _shapefile(path: Path) -> pd.DataFrame:
+    """The .cpg is often missing or wrong, and the format cuts text short in mid-character, so we decode the bytes."""
+    frame = _layer(path, None, "ISO-8859-1")
+    texts = {value for value in (*frame.columns, *frame.to_numpy().ravel()) if isinstance(value, str)}
+
+    def decoded(encoding: str) -> dict[str, str]:
+        return {text: codecs.getincrementaldecoder(encoding)().decode(text.encode("latin-1")) for text in texts}
+
+    try:
+        words = decoded("utf-8")
+    except UnicodeDecodeError:
+        words = decoded("cp932")
+    for name in frame.columns[frame.dtypes.map(pd.api.types.is_string_dtype)]:
+        frame[name] = frame[name].map(lambda value: words.get(value, value))
+    return frame.rename(columns=words)

@@ -1,0 +1,82 @@
+"""The parts of QGIS's style format that our layers use. QGIS 3.22 and later read them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from lxml import etree
+from lxml.builder import E
+
+Element = Any
+
+
+class Category(NamedTuple):
+    value: str
+    label: str
+    symbol_layers: Sequence[Element]
+
+
+def rgba(colour: str, alpha: int = 255) -> str:
+    return ",".join(map(str, (*bytes.fromhex(colour.removeprefix("#")), alpha)))
+
+
+def symbol_layer(kind: str, expressions: Mapping[str, str] | None = None, **properties: object) -> Element:
+    """`expressions` are properties that are defined by the data."""
+    layer = E.layer({"class": kind, "enabled": "1", "locked": "0", "pass": "0"}, _option(properties))
+    if expressions:
+        defined = {name: {"active": True, "expression": text, "type": 3} for name, text in expressions.items()}
+        layer.append(E.data_defined_properties(_option({"name": "", "properties": defined, "type": "collection"})))
+    return layer
+
+
+def categorized(field: str, symbol_type: str, categories: Sequence[Category], order_by: str | None = None) -> Element:
+    """Features are drawn in rising order of `order_by`."""
+    renderer = E(
+        "renderer-v2",
+        {"type": "categorizedSymbol", "attr": field, "enableorderby": "1" if order_by else "0"},
+        E.categories(
+            *(
+                E.category(value=one.value, label=one.label, symbol=str(at), render="true")
+                for at, one in enumerate(categories)
+            )
+        ),
+        E.symbols(
+            *(
+                E.symbol(*one.symbol_layers, type=symbol_type, name=str(at), alpha="1", clip_to_extent="1")
+                for at, one in enumerate(categories)
+            )
+        ),
+    )
+    if order_by:
+        renderer.append(E.orderby(E.orderByClause(order_by, asc="1", nullsFirst="1")))
+    return renderer
+
+
+def labels(expression: str, colour: str, size_pt: int, priority: int, within_scale: int = 0) -> Element:
+    halo = E("text-buffer", bufferDraw="1", bufferSize="0.7", bufferSizeUnits="MM", bufferColor=rgba("#ffffff"))
+    font = E("text-style", halo, fieldName=expression, isExpression="1", fontSize=str(size_pt), textColor=rgba(colour))
+    place = E.placement(placement="0", dist="2.5", distUnits="MM", priority=str(priority))
+    scale = E.rendering(
+        drawLabels="1",
+        scaleVisibility=str(int(within_scale > 0)),
+        scaleMin="0",
+        scaleMax=str(within_scale),
+        obstacle="0",
+    )
+    return E.labeling(E.settings(font, place, scale), type="simple")
+
+
+def document(renderer: Element, labeling: Element | None = None) -> str:
+    root = E.qgis(
+        renderer, version="3.22.0", styleCategories="Symbology|Labeling", labelsEnabled=str(int(labeling is not None))
+    )
+    if labeling is not None:
+        root.append(labeling)
+    return str(etree.tostring(root, encoding="unicode"))
+
+
+def _option(value: object, **name: str) -> Element:
+    if isinstance(value, Mapping):
+        return E.Option(*(_option(item, name=key) for key, item in value.items()), type="Map", **name)
+    if isinstance(value, bool):
+        return E.Option(type="bool", value=str(value).lower(), **name)
+    return E.Option(type="int" if isinstance(value, int) else "QString", value=str(value), **name)

@@ -1,0 +1,102 @@
+"""The register of structures."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import shapely
+
+from kasen_geo.formats.positions import Locator
+from kasen_geo.formats.rows import Binding, named
+from kasen_geo.formats.tables import Table
+from kasen_geo.guideline.terms import StructureType
+from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
+from kasen_geo.structures.register import Structure
+
+
+class Entry(NamedTuple):
+    structure: Structure
+    geometry: shapely.Geometry  # a point, or a levee's line or lines
+    origin: Origin
+    extra: Mapping[str, str]  # the user's own columns
+
+
+@dataclass
+class Register:
+    entries: list[Entry] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    basins_set_aside: list[str | None] = field(default_factory=list)  # one for each row that was set aside
+    crs: dict[str, str] = field(default_factory=dict)  # by table
+
+    def set_aside(self, origin: Origin, message: Text, structure_id: str | None, basin: str | None) -> None:
+        self.problems.append(Problem(origin, message, id=structure_id))
+        self.basins_set_aside.append(basin)
+
+
+def register_tables(tables: Sequence[Table]) -> list[Table]:
+    """Points and lines need a layer each, so every table with the columns of a register is part of it."""
+    by_name = named(Structure, tables)
+    return [table for table in tables if table in by_name or not Binding(Structure, table).missing] or list(tables[:1])
+
+
+def read_register(tables: Sequence[Table], crs: str | None) -> Register:
+    register = Register()
+    bindings = [Binding(Structure, table) for table in tables]
+    uses = Counter(binding.text(line, "id") for binding in bindings for line in binding.table.lines)
+    for binding in bindings:
+        binding.require()
+        _read_table(binding, Locator(binding.table, crs), uses, register)
+    return register
+
+
+def _read_table(binding: Binding[Structure], locator: Locator, uses: Counter[str | None], register: Register) -> None:
+    table = binding.table
+    register.problems += locator.problems
+    register.crs[table.label] = locator.crs
+    extra = _other_columns(table, {*binding.at.values(), *locator.binding.at.values()})
+    if extra:
+        names = ", ".join(extra)
+        en, ja = (
+            f"columns that no check reads are carried into the results: {names}",
+            f"照査に用いない列は結果にそのまま引き継ぎます: {names}",
+        )
+        register.problems.append(Problem(table.origin, Text(en, ja), Kind.IGNORED))
+    for line in table.lines:
+        origin = table.origin._replace(row=line.number)
+        try:
+            structure = binding.parse(line)
+            if (count := uses[structure.id]) > 1:  # no row can be trusted to be the right one
+                raise InputError(
+                    f"id {structure.id} is on {count} rows, which are all set aside",
+                    f"施設番号 {structure.id} が{count}行に重複しているため、いずれも除外しました",
+                )
+            geometry = _shape_of(structure, locator.geometry(line))
+        except InputError as error:
+            register.set_aside(
+                origin, error.text, binding.text(line, "id"), None if line.fault else binding.text(line, "basin")
+            )
+        else:
+            cells = {name: line.cells[at] for name, at in extra.items() if at < len(line.cells) and line.cells[at]}
+            register.entries.append(Entry(structure, geometry, origin, cells))
+
+
+def _other_columns(table: Table, read: set[int]) -> dict[str, int]:
+    filled = {at for line in table.lines if not line.fault for at, cell in enumerate(line.cells) if cell.strip()}
+    columns: dict[str, int] = {}
+    for at in sorted((filled | {at for at, name in enumerate(table.header) if name}) - read):
+        name = table.header[at] if at < len(table.header) else ""
+        columns[name if name and name not in columns else f"{name or 'column'}_{at + 1}"] = at
+    return columns
+
+
+def _shape_of(structure: Structure, geometry: shapely.Geometry) -> shapely.Geometry:
+    parts = shapely.get_parts(geometry)
+    if len(parts) == 1 and parts[0].geom_type == "Point":
+        return parts[0]
+    if structure.type == StructureType.LEVEE and all(part.geom_type == "LineString" and part.length for part in parts):
+        return geometry
+    raise InputError(
+        f"a structure is a point, or for a levee a line of some length, and this is a {geometry.geom_type}",
+        f"施設は点（堤防は長さのある線も可）で与えてください。この図形は {geometry.geom_type} です",
+    )
