@@ -1,0 +1,35 @@
+"""Seismic checks of a river basin's structures to 河川構造物の耐震性能照査指針.
+
+The names in `__all__` are the public ones.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from kasen_geo.version import __version__
+
+if TYPE_CHECKING:
+    from kasen_geo.guideline.unverified import Unverified
+    from kasen_geo.messages import InputError
+    from kasen_geo.options import Options
+    from kasen_geo.pipeline.assess import assess, assess_boreholes
+    from kasen_geo.results import Results
+
+__all__ = ["InputError", "Options", "Results", "Unverified", "__version__", "assess", "assess_boreholes"]
+
+_HOMES = {
+    "InputError": "messages",
+    "Options": "options",
+    "Results": "results",
+    "Unverified": "guideline.unverified",
+    "assess": "pipeline.assess",
+    "assess_boreholes": "pipeline.assess",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that `kasen --help` and `kasen motion` do not wait for GDAL."""
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,3 @@
+from kasen_geo.cli import app
+
+app(prog_name="kasen")

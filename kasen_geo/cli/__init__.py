@@ -1,0 +1,238 @@
+"""The `kasen` command. Each subcommand imports the engine only when it runs, so that help comes at once."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import kasen_geo
+from kasen_geo.cli.terminal import Terminal, default_language, terminal
+from kasen_geo.formats.output import require_suffix
+from kasen_geo.guideline import EDITIONS
+from kasen_geo.guideline.h24.motion import needs_kh10_tail
+from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Shaking, Zone
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.messages import InputError, Kind, Language, Text
+from kasen_geo.options import Options
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _said(en: str, ja: str) -> str:
+    return Text(en, ja).to(default_language())
+
+
+Lang = Annotated[
+    Language | None,
+    typer.Option("--lang", help=_said("Language; by default the locale's", "言語（既定はロケールの言語）")),
+]
+Output = Annotated[Path, typer.Option("-o", "--output", help=_said("The GeoPackage to write", "出力するGeoPackage"))]
+Regions = Annotated[
+    Path | None, typer.Option(help=_said("Official N03 municipal outlines", "国土数値情報の行政区域データ（N03）"))
+]
+Crs = Annotated[
+    str | None, typer.Option(help=_said("The input's coordinate system, as EPSG:6674", "入力の座標系（例: EPSG:6674）"))
+]
+Strict = Annotated[
+    bool,
+    typer.Option(
+        "--strict", help=_said("Exit with 1 if anything was set aside", "除外した行やファイルがあれば終了コード1")
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help=_said("Print JSON", "JSONで出力"))]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help=_said("Override an unverified value", "未確認の値を変更")),
+]
+Edition = Annotated[EditionName, typer.Option(case_sensitive=False, help=_said("Edition of the guideline", "指針の版"))]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"kasen-geo {kasen_geo.__version__}")
+        raise typer.Exit
+
+
+@app.callback(help=_said("Seismic checks of river structures.", "河川構造物の耐震性能を流域単位で照査します。"))
+def main(
+    context: typer.Context,
+    lang: Lang = None,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True)] = False,
+) -> None:
+    context.obj = lang
+
+
+@app.command(help=_said("Check every structure of a register.", "施設台帳のすべての施設を照査します。"))
+def check(
+    context: typer.Context,
+    structures: Annotated[Path, typer.Argument(help="CSV, xlsx, GeoPackage, shapefile, GeoJSON")],
+    output: Output,
+    boreholes: Annotated[
+        list[Path] | None,
+        typer.Option(help=_said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
+    ] = None,
+    basins: Annotated[Path | None, typer.Option(help=_said("Basin polygons", "流域のポリゴン"))] = None,
+    subsidence: Annotated[
+        float | None, typer.Option(help=_said("Wide-area subsidence in metres", "広域地盤沈降量（m）"))
+    ] = None,
+    borehole_radius: Annotated[
+        float, typer.Option(help=_said("Furthest boring in metres", "ボーリングの探索半径（m）"))
+    ] = Options().borehole_radius_m,
+    spacing: Annotated[
+        float, typer.Option(help=_said("Longest levee reach in metres", "堤防の区間長の上限（m）"))
+    ] = Options().spacing_m,
+    regions: Regions = None,
+    crs: Crs = None,
+    settings: Settings = None,
+    strict: Strict = False,
+    lang: Lang = None,
+) -> None:
+    with terminal(lang or context.obj) as screen:
+        require_suffix(output, ".gpkg")
+        options = Options(
+            crs=crs,
+            subsidence_m=subsidence,
+            borehole_radius_m=borehole_radius,
+            spacing_m=spacing,
+            unverified=_unverified(settings),
+        )
+        with screen.progress() as progress:
+            results = kasen_geo.assess(
+                structures,
+                boreholes=boreholes or (),
+                basins=basins,
+                regions=regions,
+                options=options,
+                progress=progress,
+            )
+        _finish(screen, results, output, strict)
+
+
+@app.command(help=_said("Ground type and liquefaction of borings.", "ボーリングの地盤種別と液状化を判定します。"))
+def boreholes(
+    context: typer.Context,
+    paths: Annotated[list[Path], typer.Argument(help=_said("Files, folders or zips", "ファイル、フォルダ、zip"))],
+    output: Output,
+    edition: Edition = EditionName.R6,
+    regions: Regions = None,
+    crs: Crs = None,
+    settings: Settings = None,
+    strict: Strict = False,
+    lang: Lang = None,
+) -> None:
+    with terminal(lang or context.obj) as screen:
+        require_suffix(output, ".gpkg")
+        options = Options(crs=crs, unverified=_unverified(settings))
+        with screen.progress() as progress:
+            results = kasen_geo.assess_boreholes(
+                paths, edition=edition, regions=regions, options=options, progress=progress
+            )
+        _finish(screen, results, output, strict)
+
+
+@app.command(help=_said("Write an invented basin and check it.", "架空の流域を作成して照査します。"))
+def demo(
+    context: typer.Context,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", help=_said("The folder to write to", "出力先フォルダ"))
+    ] = Path("demo"),
+    lang: Lang = None,
+) -> None:
+    from kasen_geo.demo import write_input
+
+    with terminal(lang or context.obj) as screen:
+        write_input(output / "input.gpkg")
+        screen.say(
+            Text(
+                f"Wrote {output / 'input.gpkg'}: invented data",
+                f"{output / 'input.gpkg'} を作成しました（架空のデータ）",
+            )
+        )
+        _finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
+
+
+@app.command(help=_said("Regional factors of a point, or of a file of points.", "地点の地域別補正係数を求めます。"))
+def zone(
+    context: typer.Context,
+    points: Annotated[Path | None, typer.Argument(help="CSV, xlsx, GeoPackage, shapefile, GeoJSON")] = None,
+    output: Annotated[Path | None, typer.Option("-o", "--output", help=".csv, .gpkg")] = None,
+    lon: Annotated[float | None, typer.Option(help=_said("Longitude (JGD2011)", "経度（JGD2011）"))] = None,
+    lat: Annotated[float | None, typer.Option(help=_said("Latitude (JGD2011)", "緯度（JGD2011）"))] = None,
+    regions: Regions = None,
+    crs: Crs = None,
+    as_json: Json = False,
+    strict: Strict = False,
+    lang: Lang = None,
+) -> None:
+    from kasen_geo.pipeline.zoning import zone_file, zone_of_point
+
+    with terminal(lang or context.obj) as screen:
+        if lon is not None and lat is not None and not (points or output or crs):
+            found = zone_of_point(lon, lat, regions, screen.language)
+            if as_json:
+                typer.echo(json.dumps(found))
+            else:
+                screen.say("\n".join(f"{name:18} {value}" for name, value in found.items() if value is not None))
+        elif points and output and lon is None and lat is None and not as_json:
+            count, problems = zone_file(points, output, regions, crs, screen.language)
+            screen.problems([problem.located for problem in problems])
+            screen.say(Text(f"Wrote {output}: {count} rows", f"{output} に{count}行を出力しました"))
+            raise typer.Exit(int(strict and any(problem.kind == Kind.SET_ASIDE for problem in problems)))
+        else:
+            raise InputError(
+                "give either --lon and --lat [--json], or a file of points and -o [--crs]",
+                "--lon と --lat [--json]、または地点のファイルと -o [--crs] のどちらかを指定してください",
+            )
+
+
+@app.command(help=_said("Design spectra and seismic coefficients.", "加速度応答スペクトルと水平震度を求めます。"))
+def motion(
+    context: typer.Context,
+    edition: Edition,
+    zone: Annotated[Zone, typer.Option(case_sensitive=False, help=_said("Zone", "地域区分"))],
+    ground_type: Annotated[GroundType, typer.Option(case_sensitive=False, help=_said("Ground type", "地盤種別"))],
+    period: Annotated[float, typer.Option(help=_said("Natural period in seconds", "固有周期（s）"))],
+    damping: Annotated[float, typer.Option(help=_said("Damping ratio (H24, R6)", "減衰定数（H24、R6）"))] = 0.05,
+    cs: Annotated[float, typer.Option(help=_said("Structure factor (H24)", "構造物特性補正係数（H24）"))] = 1.0,
+    depth: Annotated[float, typer.Option(help=_said("Depth in metres, for cU (R6)", "cUを求める深さ（m、R6）"))] = 0.0,
+    settings: Settings = None,
+    as_json: Json = False,
+    lang: Lang = None,
+) -> None:
+    with terminal(lang or context.obj) as screen:
+        response, unverified = Response(period_s=period, damping=damping, cs=cs, depth_m=depth), _unverified(settings)
+        shakings = [Shaking(one, zone, ground_type) for one in Motion]
+        names = ("S", "kh", "khg", "khgL")
+        rows = {one.motion.value: EDITIONS[edition].design_motion(one, response, unverified) for one in shakings}
+        if as_json:
+            typer.echo(json.dumps({key: dict(zip(names, row, strict=True)) for key, row in rows.items()}))
+        else:
+            screen.table(
+                ["", "S (gal)", *names[1:]],
+                [[key, *("-" if v is None else f"{v:g}" for v in row)] for key, row in rows.items()],
+            )
+        if edition == EditionName.H24 and any(needs_kh10_tail(one, period) for one in shakings):
+            screen.warn(unverified.note("h24_kh10_tail").message)
+
+
+def _unverified(settings: list[str] | None) -> Unverified:
+    """A value is a number, a word, or a table as JSON."""
+    values = {}
+    for setting in settings or ():
+        name, _, text = setting.partition("=")
+        if name not in Unverified.model_fields:
+            names = ", ".join(Unverified.model_fields)
+            raise InputError(f"--set {name}: not one of {names}", f"--set {name}: 使える名前は {names} です")
+        try:
+            values[name] = json.loads(text)
+        except ValueError:
+            values[name] = text
+    return Unverified.model_validate(values)
+
+
+def _finish(screen: Terminal, results: "kasen_geo.Results", output: Path, strict: bool) -> None:
+    results.write(output, language=screen.language)
+    screen.summary(results)
+    screen.say(Text(f"Wrote {output}", f"{output} を出力しました"))
+    raise typer.Exit(int(strict and results.set_aside > 0))

@@ -1,0 +1,65 @@
+"""All the borings of a run, each located and assessed where it stands."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from kasen_geo.ground.borehole import Borehole
+from kasen_geo.ground.duplicates import distinct
+from kasen_geo.ground.site import Site, at_borehole, sites_at
+from kasen_geo.ground.soils import UNKNOWN, classify
+from kasen_geo.guideline.edition import Edition
+from kasen_geo.messages import Kind, Problem, Text
+from kasen_geo.options import Options
+from kasen_geo.progress import Progress, Stage
+from kasen_geo.spatial.zones import Place, ZoneMap, not_on_land
+
+BATCH = 500
+
+
+class Boring(NamedTuple):
+    borehole: Borehole
+    place: Place
+    site: Site | None  # None if it is not usable
+
+
+class Survey(NamedTuple):
+    edition: Edition
+    borings: list[Boring]
+    aliases: dict[str, str]
+    problems: list[Problem]
+
+
+def survey_of(
+    read: Iterable[Borehole | Problem], zone_map: ZoneMap, edition: Edition, options: Options, progress: Progress
+) -> Survey:
+    items = list(read)
+    boreholes, aliases, problems = distinct([item for item in items if isinstance(item, Borehole)])
+    problems = [*(item for item in items if isinstance(item, Problem)), *problems]
+    lon, lat = np.array([(borehole.lon, borehole.lat) for borehole in boreholes]).reshape(-1, 2).T
+    borings: list[Boring] = []
+    located = list(zip(boreholes, zone_map.locate(lon, lat), strict=True))
+    for start in range(0, len(located), BATCH):
+        batch = located[start : start + BATCH]
+        problems += [problem for borehole, place in batch for problem in _problems_of(borehole, place)]
+        spots = [at_borehole(borehole, place.zone) for borehole, place in batch if place and borehole.usable]
+        sites = sites_at(spots, edition, options.unverified)
+        borings += [Boring(log, place, next(sites) if log.usable else None) for log, place in batch if place]
+        progress(Stage.BOREHOLES, start + len(batch), len(located))
+    kept = {boring.borehole.id for boring in borings}
+    return Survey(edition, borings, {alias: to for alias, to in aliases.items() if to in kept}, problems)
+
+
+def _problems_of(borehole: Borehole, place: Place | None) -> Iterator[Problem]:
+    if place is None:
+        yield Problem(borehole.origin, not_on_land(borehole.lon, borehole.lat), id=borehole.id)
+    elif borehole.flaw:
+        yield Problem(borehole.origin, borehole.flaw.at(Text("not usable", "使用できません")), id=borehole.id)
+    if unknown := [layer for layer in borehole.layers if classify(layer.name) is UNKNOWN]:
+        names = Text(
+            ", ".join(f"'{layer.name}' down to {layer.bottom_m:g} m" for layer in unknown),
+            "、".join(f"「{layer.name}」（下端 {layer.bottom_m:g} m）" for layer in unknown),
+        )
+        lead = Text("unknown soil, taken as able to liquefy", "不明な土質名は液状化の判定対象としました")
+        yield Problem(borehole.origin, names.at(lead), Kind.WARNING, borehole.id)

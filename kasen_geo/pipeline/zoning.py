@@ -1,0 +1,82 @@
+"""Regional factors for a point, or for every row of a file."""
+
+from pathlib import Path
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from kasen_geo.formats.geopackage import free_names, write_geopackage
+from kasen_geo.formats.output import refuse_to_overwrite, replacing, require_suffix
+from kasen_geo.formats.polygons import read_zone_map
+from kasen_geo.formats.positions import Locator, Position
+from kasen_geo.formats.rows import header_test, named
+from kasen_geo.formats.tables import Table, read_tables
+from kasen_geo.messages import InputError, Language, Problem, Text
+from kasen_geo.spatial.crs import JGD2011
+from kasen_geo.spatial.zones import not_on_land
+from kasen_geo.structures.register import Structure
+
+
+def zone_of_point(lon: float, lat: float, regions: Path | None, language: Language) -> dict[str, object]:
+    places = read_zone_map(regions).locate(np.array([lon]), np.array([lat]))
+    if next(iter(places)) is None:
+        raise InputError(*not_on_land(lon, lat))
+    return {"lon": lon, "lat": lat, **places.frame(language).to_dict("records")[0]}
+
+
+def zone_file(
+    points: Path, output: Path, regions: Path | None, crs: str | None, language: Language
+) -> tuple[int, list[Problem]]:
+    """Write every row with its zone, or with the reason that it has none. Gives the count of rows, and the problems."""
+    require_suffix(output, ".csv", ".gpkg")
+    refuse_to_overwrite(output, filter(None, (points, regions)))
+    table = _points_table(read_tables(points, header_test(Position, Structure)), points)
+    locator = Locator(table, crs)
+    faults: dict[int, Text] = {}
+    geometries = np.full(len(table.lines), None)
+    for at, line in enumerate(table.lines):
+        try:
+            geometries[at] = locator.point(line)
+        except InputError as error:
+            faults[at] = error.text
+    lon, lat = shapely.get_x(geometries), shapely.get_y(geometries)
+    added = read_zone_map(regions).locate(lon, lat).frame(language)
+    for at in np.flatnonzero(added["zone"].isna()).tolist():
+        faults[at] = faults.get(at) or not_on_land(lon[at], lat[at])
+    problems = [Problem(table.origin._replace(row=table.lines[at].number), faults[at]) for at in sorted(faults)]
+    if len(faults) == len(table.lines):
+        raise InputError(
+            *(problems[0].located if problems else Text("it has no rows", "行がありません").at(table.label))
+        )
+    added.loc[list(faults), "zone_note"] = [fault.to(language) for fault in faults.values()]
+
+    frame = pd.concat([_as_given(table, taken=set(added.columns)), added], axis=1)
+    if output.suffix.lower() == ".gpkg":
+        write_geopackage(output, {"points": gpd.GeoDataFrame(frame, geometry=geometries, crs=JGD2011)})
+    else:
+        if not locator.binding.at:
+            frame = frame.assign(lon=lon, lat=lat)
+        with replacing(output) as draft:
+            frame.to_csv(draft, index=False, encoding="utf-8-sig")  # without the mark, Excel garbles Japanese
+    return len(frame), [*locator.problems, *problems]
+
+
+def _points_table(tables: list[Table], path: Path) -> Table:
+    filled = named(Structure, tables) or [table for table in tables if table.lines] or tables
+    if len(filled) != 1:
+        names = ", ".join(table.label for table in filled)
+        en, ja = f"one table of points is needed, and it has: {names}", f"点の表は1つにしてください: {names}"
+        raise InputError(en, ja).at(path.name)
+    return filled[0]
+
+
+def _as_given(table: Table, taken: set[str]) -> pd.DataFrame:
+    if table.typed is not None:
+        frame = table.typed.reset_index(drop=True)
+    else:
+        frame = pd.DataFrame([line.cells for line in table.lines], dtype=object)
+        frame = frame.reindex(columns=range(max(len(table.header), frame.shape[1])))
+    headers = [*table.header, *[""] * (frame.shape[1] - len(table.header))]
+    return frame.set_axis(free_names([name or f"column_{at}" for at, name in enumerate(headers, 1)], taken), axis=1)

@@ -1,0 +1,88 @@
+"""The columns of every results table. A released column keeps its name and meaning; see `FORMAT_VERSION`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from kasen_geo.spatial.crs import JGD2011
+
+_DTYPES = {"": object, "real": float, "int": "Int64", "bool": "boolean"}
+_PL = "pl_l1:real pl_l2_1:real pl_l2_2:real"
+_SECTION = (
+    "verdict max_ratio:real governing_check verdict_l1 verdict_l2_1 verdict_l2_2 message message_ja "
+    "municipality_code municipality zone cz:real c1z:real c2z:real zone_note zone_note_ja "
+    f"borehole_id borehole_distance_m:real ground_type ground_types tg_s:real {_PL} settlement_m:real settlement_method"
+)
+_COUNTS = (
+    "structures:int ng:int review:int incomplete:int ok:int "
+    "levee_km:real ng_km:real review_km:real incomplete_km:real ok_km:real"
+)
+_FL = (
+    "motion depth_m:real top_m:real bottom_m:real n:real tested:bool fc_pct:real d50_mm:real total_kn_m2:real "
+    "effective_kn_m2:real n1:real rl:real r:real khgl:real l:real fl:real de:real"
+)
+_SPECS = {  # text, unless another type follows the name
+    "structures": f"id name type basin {_SECTION} edition performance:int crest_el_m:real ground_el_m:real "
+    "water_level_m:real crest_width_m:real slope:real important:bool source source_table row:int",
+    "levee_reaches": f"id reach:int name basin from_m:real to_m:real length_m:real {_SECTION}",
+    "checks": "id reach:int clause check motion direction member demand:real capacity:real unit ratio:real verdict "
+    "title title_ja message message_ja",
+    "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real",
+    "site_liquefaction": f"id reach:int {_FL}",
+    "basins": f"basin verdict {_COUNTS} set_aside:int outline",
+    "zones": f"zone cz:real c1z:real c2z:real {_COUNTS}",
+    "boreholes": "borehole_id name source container lab_source usable:bool elevation_m:real depth_m:real "
+    "water_depth_m:real inclination_deg:real municipality_code zone tg_s:real bedrock_m:real ground_type ground_types "
+    f"{_PL} pl_class pl_is_partial:bool",
+    "liquefaction": f"borehole_id {_FL}",
+    "borehole_layers": "borehole_id top_m:real bottom_m:real soil soil_class alluvial:bool",
+    "borehole_spt": "borehole_id depth_m:real n:real",
+    "borehole_samples": "borehole_id depth_m:real fc_pct:real d50_mm:real d10_mm:real ip:real unit_weight_kn_m3:real",
+    "borehole_vs": "borehole_id top_m:real bottom_m:real vs_m_s:real",
+    "assumptions": "id reach:int borehole_id topic message message_ja",
+    "problems": "source row:int source_table container id kind message message_ja",
+    "formulas": "formula clause equation grade summary",
+    "run": "key value",
+}
+COLUMNS = {
+    table: {name: _DTYPES[kind] for name, _, kind in (word.partition(":") for word in spec.split())}
+    for table, spec in _SPECS.items()
+}
+GEOMETRY_TYPES = {
+    "structures": "Point",
+    "levee_reaches": "LineString",
+    "basins": "MultiPolygon",
+    "zones": "MultiPolygon",
+    "boreholes": "Point",
+}
+
+
+def from_columns(table: str, columns: Mapping[str, Sequence[object] | np.ndarray]) -> pd.DataFrame:
+    """A table with its declared columns and types, also when it is empty or a column is all null."""
+    typed = {name: _typed(columns[name], dtype) for name, dtype in COLUMNS[table].items()}
+    if table not in GEOMETRY_TYPES:
+        return pd.DataFrame(typed, copy=False)
+    frame = gpd.GeoDataFrame(typed, geometry=gpd.GeoSeries(columns["geometry"], crs=JGD2011))
+    frame.attrs["geometry_type"] = GEOMETRY_TYPES[table]
+    return frame
+
+
+def from_tuples(table: str, rows: Iterable[Sequence[object]]) -> pd.DataFrame:
+    """From rows in the declared order."""
+    columns = list(zip(*rows, strict=True)) or [()] * len(COLUMNS[table])
+    return from_columns(table, dict(zip(COLUMNS[table], columns, strict=True)))
+
+
+def from_records(table: str, rows: Iterable[Mapping[str, object | shapely.Geometry]]) -> pd.DataFrame:
+    records = list(rows)
+    names = [*COLUMNS[table], *["geometry"] * (table in GEOMETRY_TYPES)]
+    return from_columns(table, {name: [record[name] for record in records] for name in names})
+
+
+def _typed(values: Sequence[object] | np.ndarray, dtype: object) -> pd.Series:
+    if dtype is object and not isinstance(values, np.ndarray):
+        values = [value if value is None else str(value) for value in values]  # no enum members
+    return pd.Series(np.array(values, dtype=float) if dtype is float else values, dtype=dtype)

@@ -1,0 +1,130 @@
+"""The tables of structures, their reaches and their checks."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import pandas as pd
+
+from kasen_geo.formats.geopackage import free_names
+from kasen_geo.guideline import EDITIONS
+from kasen_geo.guideline.factors import FACTORS
+from kasen_geo.guideline.terms import DesignMotion, EditionName, Response, Shaking
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.pipeline.sections import Checked, Reach, Section
+from kasen_geo.results.columns import from_records, from_tuples
+from kasen_geo.results.sites import SUFFIXES, ground_columns, liquefaction_table
+from kasen_geo.structures.verdict import worst
+
+PLATEAU = Response(period_s=0.5)  # on the plateau of every spectrum
+
+
+def key_of(section: Section) -> tuple[str, int | None]:
+    return section.entry.structure.id, section.reach.number if section.reach else None
+
+
+def structure_tables(checked: Sequence[Checked], unverified: Unverified) -> dict[str, pd.DataFrame]:
+    sections = [section for one in checked for section in one.sections]
+    sited = [(key_of(section), section.site) for section in sections if section.site]
+    keys: dict[str, Sequence[object]] = {"id": [key[0] for key, _ in sited], "reach": [key[1] for key, _ in sited]}
+    return {
+        "structures": _with_own_columns(from_records("structures", map(_structure, checked)), checked),
+        "levee_reaches": from_records("levee_reaches", (_reach(one, one.reach) for one in sections if one.reach)),
+        "checks": from_tuples("checks", (row for section in sections for row in _checks(section))),
+        "motions": from_tuples("motions", (row for section in sections for row in _motions(section, unverified))),
+        "site_liquefaction": liquefaction_table("site_liquefaction", [site for _, site in sited], keys),
+    }
+
+
+def _structure(checked: Checked) -> dict[str, object]:
+    """A line stands at its governing reach, and has that reach's zone and boring."""
+    section = checked.governing
+    structure, origin = section.entry.structure, section.entry.origin
+    return {
+        **dict(structure),
+        **_site_columns(section),
+        **_outcome_columns(section, checked.sections),
+        "edition": structure.governing_edition.name,
+        "performance": int(section.outcome.performance),
+        "source": origin.source,
+        "source_table": origin.table,
+        "row": origin.row,
+        "geometry": section.point,
+    }
+
+
+def _reach(section: Section, reach: Reach) -> dict[str, object]:
+    return {
+        "id": section.entry.structure.id,
+        "reach": reach.number,
+        "name": section.entry.structure.name,
+        "from_m": reach.from_m,
+        "to_m": reach.to_m,
+        "length_m": reach.to_m - reach.from_m,
+        **_site_columns(section),
+        **_outcome_columns(section, [section]),
+        "geometry": reach.line,
+    }
+
+
+def _site_columns(section: Section) -> dict[str, object]:
+    place, match = section.place, section.match
+    return {
+        "basin": section.basin,
+        "municipality_code": place.municipality_code,
+        "municipality": place.municipality,
+        "zone": place.zone,
+        **FACTORS[place.zone]._asdict(),
+        "zone_note": place.note and place.note.en,
+        "zone_note_ja": place.note and place.note.ja,
+        "borehole_id": match.borehole.id if match else None,
+        "borehole_distance_m": match.distance_m if match else None,
+        **ground_columns(section.site, section.ground_types),
+    }
+
+
+def _outcome_columns(governing: Section, sections: Sequence[Section]) -> dict[str, object]:
+    check = governing.outcome.governing
+    checks = [one for section in sections for one in section.outcome.checks]
+    by_motion = {suffix: [one.verdict for one in checks if one.motion == motion] for motion, suffix in SUFFIXES.items()}
+    settled = max(
+        (section.outcome for section in sections), key=lambda one: -1 if one.settlement_m is None else one.settlement_m
+    )
+    return {
+        "verdict": check.verdict,
+        "max_ratio": max((one.ratio for one in checks if one.ratio is not None), default=None),
+        "governing_check": f"{check.requirement.clause} {check.requirement.name} {check.motion}",
+        **{f"verdict_{suffix}": worst(verdicts) if verdicts else None for suffix, verdicts in by_motion.items()},
+        "message": check.message.en,
+        "message_ja": check.message.ja,
+        "settlement_m": settled.settlement_m,
+        "settlement_method": settled.settlement_method,
+    }
+
+
+def _with_own_columns(frame: pd.DataFrame, checked: Sequence[Checked]) -> pd.DataFrame:
+    extras = [one.sections[0].entry.extra for one in checked]
+    names = list(dict.fromkeys(name for extra in extras for name in extra))
+    for name, free in zip(names, free_names(names, frame.columns), strict=True):
+        frame[free] = pd.Series([extra.get(name) for extra in extras], dtype=object)
+    return frame
+
+
+def _checks(section: Section) -> Iterator[tuple[object, ...]]:
+    for check in section.outcome.checks:
+        rule = check.requirement
+        what = (rule.clause, rule.name, check.motion, check.direction, rule.member)
+        outcome = (check.demand, check.capacity, check.unit, check.ratio, check.verdict)
+        yield *key_of(section), *what, *outcome, *rule.title, *check.message
+
+
+def _motions(section: Section, unverified: Unverified) -> Iterator[tuple[object, ...]]:
+    edition = section.entry.structure.governing_edition
+    for motion in edition.motions:
+        for ground_type in section.ground_types:
+            shaking = Shaking(motion, section.place.zone, ground_type)
+            yield *key_of(section), motion, ground_type, *_on_plateau(edition.name, shaking, unverified)
+
+
+@cache
+def _on_plateau(edition: EditionName, shaking: Shaking, unverified: Unverified) -> DesignMotion:
+    return EDITIONS[edition].design_motion(shaking, PLATEAU, unverified)

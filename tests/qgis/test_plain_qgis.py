@@ -1,0 +1,30 @@
+"""QGIS with no plugin draws the results in the colours that docs/results.md gives."""
+
+from kasen_geo import assess
+from kasen_geo.demo import write_input
+
+COLOURS = {"ng": "#d55e00", "review": "#f0e442", "incomplete": "#bbbbbb", "ok": "#0072b2"}
+
+
+def drawn_as(pixels):
+    return (
+        max(COLOURS, key=lambda verdict: pixels.get(COLOURS[verdict], 0)) if pixels.keys() & COLOURS.values() else None
+    )
+
+
+def test_the_demo(in_qgis, tmp_path):
+    write_input(tmp_path / "input.gpkg")
+    assess(tmp_path / "input.gpkg").write(tmp_path / "結果 1.gpkg", language="ja")
+    seen = in_qgis("render_plain.py", tmp_path / "結果 1.gpkg", tmp_path / "map.png")
+    assert set(seen["renderers"].values()) == {"categorizedSymbol"}
+    assert seen["legend"] == ["NG", "要検討", "入力不足", "OK"]
+    for layer in ("structures", "levee_reaches"):
+        assert {(verdict, drawn_as(pixels)) for verdict, pixels in seen[layer]} == {(one, one) for one in COLOURS}
+    areas = {pixels[COLOURS["incomplete"]] for verdict, pixels in seen["structures"] if verdict == "incomplete"}
+    assert len(areas) >= 6  # six types, six shapes
+
+
+def test_the_real_basin(in_qgis, kuzuryu, tmp_path):
+    kuzuryu.write(tmp_path / "r.gpkg")
+    seen = in_qgis("render_plain.py", tmp_path / "r.gpkg", tmp_path / "map.png")
+    assert [drawn_as(pixels) for _, pixels in seen["structures"]] == kuzuryu["structures"]["verdict"].tolist()
