@@ -1,0 +1,26 @@
+"""Timing that holds up on a busy machine: the rivals take turns, and each round gives one ratio."""
+
+import os
+import platform
+import statistics
+import time
+from collections.abc import Callable, Mapping
+
+
+def compare(peer: Callable[[], object], ours: Mapping[str, Callable[[], object]], count: int, rounds: int) -> None:
+    """Print the median ratio to the peer, its range, and the median time for each of `count` items."""
+    jobs = {"peer": peer, **ours}
+    seconds: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(rounds):
+        for name, job in jobs.items():
+            start = time.perf_counter()
+            job()
+            seconds[name].append(time.perf_counter() - start)
+    for name, times in seconds.items():
+        ratios = [own / other for own, other in zip(times, seconds["peer"], strict=True)]
+        spread = f"{statistics.median(ratios):5.2f} x ({min(ratios):.2f} to {max(ratios):.2f})"
+        print(f"  {name:28} {spread}  {statistics.median(times) / count * 1e6:9.2f} us each")
+
+
+def machine() -> str:
+    return f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
