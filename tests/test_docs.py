@@ -1,0 +1,42 @@
+"""The reference pages name everything that the code offers, and their example runs."""
+
+import re
+from pathlib import Path
+
+import pytest
+import typer
+
+import kasen_geo
+from kasen_geo.cli import app
+from kasen_geo.demo import write_input
+from kasen_geo.formats.boring_tables import SCHEMAS
+from kasen_geo.ground.soils import SOILS
+from kasen_geo.results.columns import COLUMNS
+from kasen_geo.structures.register import Structure
+
+DOCS = Path(__file__).parents[1] / "docs"
+COMMANDS = typer.main.get_command(app).commands
+FLAGS = {one.opts[0] for command in COMMANDS.values() for one in command.params if one.opts[0].startswith("-")}
+INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS) for name in schema.model_fields}
+RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for name in columns}
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
+        ("input", INPUT_COLUMNS),
+        ("results", {*COLUMNS, *RESULT_COLUMNS} - INPUT_COLUMNS),
+        ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
+    ],
+)
+def test_pages_are_complete(page, names):
+    code = " ".join(re.findall(r"`([^`]+)`", (DOCS / f"{page}.md").read_text(encoding="utf-8").replace("```", "")))
+    assert names - set(re.findall(r"[\w-]+", code)) == set()
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_input(Path("demo/input.gpkg"))
+    exec(re.search(r"```python\n(.*?)```", (DOCS / "usage.md").read_text(encoding="utf-8"), re.S)[1])
+    assert Path("results.gpkg").is_file()
