@@ -33,4 +33,4 @@ class Row(BaseModel):
 
 # The bounds refuse placeholders such as -99.99 and most values in centimetres or millimetres.
 Elevation = Annotated[float, Field(gt=-90, lt=3800)]
-Depth = Annotated[float, Field(ge=0, le=2000)]
+Depth = Annotated[float, Field(ge=0, le=500)]

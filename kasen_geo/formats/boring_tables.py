@@ -178,7 +178,7 @@ def _borehole(
         lon,
         lat,
         row.elevation_m,
-        row.water_depth_m,
+        row.water_depth_m if (row.water_depth_m or 0.0) <= tops_m[-1] else None,  # as in XML, where 99.99 is none
         layers=tuple(Layer(layer.bottom_m, layer.soil or "", layer.alluvial) for layer in layers),
         tests=tuple(Spt(test.depth_m, test.n) for test in tests),
         samples=(

@@ -37,7 +37,14 @@ class Register:
 def register_tables(tables: Sequence[Table]) -> list[Table]:
     """Points and lines need a layer each, so every table with the columns of a register is part of it."""
     by_name = named(Structure, tables)
-    return [table for table in tables if table in by_name or not Binding(Structure, table).missing] or list(tables[:1])
+    return [table for table in tables if table in by_name or _is_register(Binding(Structure, table))] or list(
+        tables[:1]
+    )
+
+
+def _is_register(binding: Binding[Structure]) -> bool:
+    """A table with levels is one even if it lacks a required column, so that it is refused and not passed over."""
+    return not binding.missing or {"crest_el_m", "water_level_m"} <= binding.at.keys()
 
 
 def read_register(tables: Sequence[Table], crs: str | None) -> Register:

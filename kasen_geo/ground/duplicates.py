@@ -11,8 +11,8 @@ from kasen_geo.messages import Kind, Problem, Text
 
 TELLING_TESTS = 5  # this many equal tests, in equal layers, are no coincidence
 _TWIN = Text(
-    "its position, level or angle differs, so both are kept; check which is right",
-    "位置・標高・水位・角度のいずれかが異なるため両方を残しました。どちらが正しいか確認してください",
+    "its position, levels or measurements differ, so both are kept; check which is right",
+    "位置・標高・水位・試験値のいずれかが異なるため両方を残しました。どちらが正しいか確認してください",
 )
 
 
@@ -26,7 +26,10 @@ def distinct(boreholes: Sequence[Borehole]) -> Distinct:
     """Keep one copy of each log, the one with the most laboratory results, and give each a unique id."""
     by_log: dict[Hashable, dict[Hashable, list[Borehole]]] = defaultdict(lambda: defaultdict(list))
     for borehole in boreholes:
-        log = (tuple((layer.bottom_m, classify(layer.name).key) for layer in borehole.layers), borehole.tests)
+        log = (
+            tuple((layer.bottom_m, classify(layer.name).key, layer.alluvial is False) for layer in borehole.layers),
+            borehole.tests,
+        )
         hole = (
             round(borehole.lon, 5),
             round(borehole.lat, 5),
@@ -40,9 +43,7 @@ def distinct(boreholes: Sequence[Borehole]) -> Distinct:
     aliases, problems = {}, []
     for holes in by_log.values():
         first = None
-        for copies in holes.values():
-            best = max(copies, key=lambda copy: (len(copy.samples), len(copy.velocities)))
-            copies.pop(next(at for at, copy in enumerate(copies) if copy is best))
+        for best, *copies in (group for same_hole in holes.values() for group in _agreeing(same_hole)):
             if best.id in kept:
                 best = _renamed(best, kept)
                 en, ja = (
@@ -59,6 +60,19 @@ def distinct(boreholes: Sequence[Borehole]) -> Distinct:
                 twin = _TWIN.at(Text(f"the same log as {first.id}", f"{first.id} と同じ柱状図です"))
                 problems.append(Problem(best.origin, twin, Kind.WARNING, best.id))
     return Distinct(list(kept.values()), aliases, problems)
+
+
+def _agreeing(copies: list[Borehole]) -> list[list[Borehole]]:
+    """Groups in which the first has every measurement of the others, so that none is lost with them."""
+    groups: list[list[Borehole]] = []
+    for copy in sorted(copies, key=lambda copy: len(copy.samples) + len(copy.velocities), reverse=True):
+        measured = {*copy.samples, *copy.velocities}
+        group = next((one for one in groups if measured <= {*one[0].samples, *one[0].velocities}), None)
+        if group is None:
+            groups.append([copy])
+        else:
+            group.append(copy)
+    return groups
 
 
 def _renamed(borehole: Borehole, taken: dict[str, Borehole]) -> Borehole:

@@ -20,6 +20,7 @@ from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Text
 
 PROVEN_BEDROCK_M = 3.0
+LARGEST_BOULDER_M = 1.0
 UNLOGGED_CRUST_M = 1.0
 
 
@@ -142,10 +143,10 @@ def blind_spots(profile: Profile) -> Iterator[Text]:
 
 
 def _ends_below_alluvium(profile: Profile) -> bool:
-    if not profile.slices:
-        return False
-    last = profile.slices[-1]
-    if last.material.soil.family == Family.ROCK or last.layer.alluvial is False:
+    young = (
+        one for one in profile.slices if one.material.soil.family != Family.ROCK and one.layer.alluvial is not False
+    )
+    if round(profile.depth_m - max((piece.bottom_m for piece in young), default=0.0), 9) >= LARGEST_BOULDER_M:
         return True
     soft_m = max((piece.bottom_m for piece in profile.slices if not (piece.tested and is_firm(piece))), default=0.0)
     return profile.depth_m - soft_m >= PROVEN_BEDROCK_M

@@ -71,6 +71,12 @@ def test_of_duplicates_the_copy_with_laboratory_results_wins(tmp_path):
     assert kinds(results) == {"a.xml": "duplicate", "z.xml": "duplicate"}
 
 
+def test_copies_whose_laboratory_results_differ_are_both_kept(tmp_path):
+    members = {"1/DATA/a.xml": bed(), "1/TEST/s.xml": stb(SAMPLE), "2/DATA/b.xml": bed()}
+    results = assess_boreholes(write_zip(tmp_path / "a.zip", members | {"2/TEST/s.xml": stb(SAMPLE | {"粘土分": 0})}))
+    assert results["borehole_samples"]["fc_pct"].tolist() == [40, 30]
+
+
 def test_different_logs_of_one_name_are_both_kept(tmp_path):
     results = assess_boreholes([write(tmp_path / "1/B.xml", bed()), write(tmp_path / "2/B.xml", bed(CLAY))])
     assert results["boreholes"]["borehole_id"].tolist() == ["B", "B#2"]
@@ -111,7 +117,14 @@ def test_borings_as_tables_of_a_workbook(tmp_path):
     assert results["problems"].empty
 
 
-@pytest.mark.parametrize("change", [{"N値": [4, "八", 5]}, {"ボーリング番号": ["01", None, "02"]}])
+def test_a_water_level_below_the_log_is_no_reading(tmp_path):
+    results = assess_boreholes(workbook(tmp_path / "a.xlsx", ボーリング={"孔内水位": 99.99}))
+    assert results["liquefaction"]["top_m"].min() == 0
+
+
+@pytest.mark.parametrize(
+    "change", [{"N値": [4, "八", 5]}, {"深度": [2, 600, 3]}, {"ボーリング番号": ["01", None, "02"]}]
+)
 def test_a_bad_row_sets_its_whole_boring_aside(tmp_path, change):
     results = assess_boreholes(workbook(tmp_path / "a.xlsx", N値=change))
     assert results["boreholes"]["borehole_id"].tolist() == ["02"]

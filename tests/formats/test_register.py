@@ -110,6 +110,14 @@ def test_a_workbook_with_a_title_a_formatted_id_and_other_sheets(tmp_path):
     assert results["problems"][["source_table", "kind"]].to_numpy().tolist() == [["Sheet", "ignored"]]
 
 
+def test_a_sheet_of_structures_with_a_mistyped_header_is_not_passed_over(tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx") as writer:
+        pd.DataFrame([levee()]).to_excel(writer, sheet_name="左岸", index=False)
+        pd.DataFrame([levee(id="2")]).rename(columns={"type": "tpye"}).to_excel(writer, sheet_name="右岸", index=False)
+    with pytest.raises(InputError, match=r"\[右岸\]: no column type"):
+        assess(tmp_path / "a.xlsx")
+
+
 def test_a_formula_that_was_never_calculated_is_not_a_blank(tmp_path):
     pd.DataFrame([levee(), levee(id="2", zone='="A"&1')]).to_excel(tmp_path / "a.xlsx", index=False)
     assert assess(tmp_path / "a.xlsx")["problems"]["id"].tolist() == ["2"]

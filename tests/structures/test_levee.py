@@ -73,6 +73,7 @@ def test_each_motion_has_its_own_liquefaction():
         ([(8, "粘土", 5), (9, "砂礫", 60)], {}, "proven bedrock"),
         ([(2.6, "粘土", 60), (3.3, "砂", None), (21, "粘土", 60)], {}, "no N value of its own"),
         ([(21, "砂礫", 90)], {"tests": [(2, 90), (3, None), (4, 90)]}, "no N value of its own"),
+        ([(8, "粘土", 5), (8.4, "安山岩", None)], {}, "proven bedrock"),
         ([(21, "なにか", 3)], {}, "liquefies"),
         (CLAY, {"elevation_m": 2.0}, "not logged"),
         (CLAY, {"elevation_m": None}, "elevations is not given"),
