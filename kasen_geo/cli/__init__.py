@@ -95,7 +95,7 @@ def check(
             subsidence_m=subsidence,
             borehole_radius_m=borehole_radius,
             spacing_m=spacing,
-            unverified=_unverified(settings),
+            unverified=Unverified.from_settings(settings or ()),
         )
         with screen.progress() as progress:
             results = kasen_geo.assess(
@@ -123,7 +123,7 @@ def boreholes(
 ) -> None:
     with terminal(lang or context.obj) as screen:
         require_suffix(output, ".gpkg")
-        options = Options(crs=crs, unverified=_unverified(settings))
+        options = Options(crs=crs, unverified=Unverified.from_settings(settings or ()))
         with screen.progress() as progress:
             results = kasen_geo.assess_boreholes(
                 paths, edition=edition, regions=regions, options=options, progress=progress
@@ -201,7 +201,10 @@ def motion(
     lang: Lang = None,
 ) -> None:
     with terminal(lang or context.obj) as screen:
-        response, unverified = Response(period_s=period, damping=damping, cs=cs, depth_m=depth), _unverified(settings)
+        response, unverified = (
+            Response(period_s=period, damping=damping, cs=cs, depth_m=depth),
+            Unverified.from_settings(settings or ()),
+        )
         shakings = [Shaking(one, zone, ground_type) for one in Motion]
         names = ("S", "kh", "khg", "khgL")
         rows = {one.motion.value: EDITIONS[edition].design_motion(one, response, unverified) for one in shakings}
@@ -214,21 +217,6 @@ def motion(
             )
         if edition == EditionName.H24 and any(needs_kh10_tail(one, period) for one in shakings):
             screen.warn(unverified.note("h24_kh10_tail").message)
-
-
-def _unverified(settings: list[str] | None) -> Unverified:
-    """A value is a number, a word, or a table as JSON."""
-    values = {}
-    for setting in settings or ():
-        name, _, text = setting.partition("=")
-        if name not in Unverified.model_fields:
-            names = ", ".join(Unverified.model_fields)
-            raise InputError(f"--set {name}: not one of {names}", f"--set {name}: 使える名前は {names} です")
-        try:
-            values[name] = json.loads(text)
-        except ValueError:
-            values[name] = text
-    return Unverified.model_validate(values)
 
 
 def _finish(screen: Terminal, results: "kasen_geo.Results", output: Path, strict: bool) -> None:

@@ -28,6 +28,10 @@ def symbol_layer(kind: str, expressions: Mapping[str, str] | None = None, **prop
     return layer
 
 
+def single(symbol_type: str, layer: Element) -> Element:
+    return E("renderer-v2", E.symbols(E.symbol(layer, type=symbol_type, name="0", alpha="1")), type="singleSymbol")
+
+
 def categorized(field: str, symbol_type: str, categories: Sequence[Category], order_by: str | None = None) -> Element:
     """Features are drawn in rising order of `order_by`."""
     renderer = E(

@@ -49,6 +49,7 @@ def styles_for(tables: Iterable[str], language: Language) -> dict[str, str]:
         "structures": _structures,
         "levee_reaches": _reaches,
         "boreholes": _boreholes,
+        "borehole_links": _links,
         "basins": _basins,
         "zones": _zones,
     }
@@ -106,6 +107,10 @@ def _boreholes(language: Language) -> str:
     return qml.document(
         qml.categorized("pl_class", "marker", categories), qml.labels('"borehole_id"', "#7A0177", 7, 2, 5_000)
     )
+
+
+def _links(_: Language) -> str:
+    return qml.document(qml.single("line", symbol_layer("SimpleLine", line_color=rgba("#7A0177"), line_width=0.15)))
 
 
 def _basins(language: Language) -> str:

@@ -1,10 +1,12 @@
 """Every value of grade `unverified`, in one place, so that the user can override it."""
 
-from typing import Annotated, Literal
+import json
+from collections.abc import Iterable
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from kasen_geo.messages import Assumption, Text
+from kasen_geo.messages import Assumption, InputError, Text
 
 Share = Annotated[float, Field(ge=0, le=1)]
 DeRow = tuple[Share, Share, Share, Share, Share, Share]
@@ -25,6 +27,21 @@ class Unverified(BaseModel):
         ((1 / 6, 1 / 3, 2 / 3, 1, 1, 1), (2 / 3, 2 / 3, 1, 1, 1, 1)),
         description="DE at level 1, laid out as the level 2 table",
     )
+
+    @classmethod
+    def from_settings(cls, settings: Iterable[str]) -> Self:
+        """From NAME=VALUE, where a value is a number, a word, or a table as JSON."""
+        values = {}
+        for setting in settings:
+            name, _, text = (part.strip() for part in setting.partition("="))
+            if name not in cls.model_fields:
+                names = ", ".join(cls.model_fields)
+                raise InputError(f"--set {name}: not one of {names}", f"--set {name}: 使える名前は {names} です")
+            try:
+                values[name] = json.loads(text)
+            except ValueError:
+                values[name] = text
+        return cls.model_validate(values)
 
     def note(self, name: str) -> Assumption:
         """What a result that rests on this value says."""

@@ -45,7 +45,7 @@ def _collecting_seldom() -> Iterator[None]:
 
 @_collecting_seldom()
 def assess(
-    structures: PathLike,
+    structures: PathLike | Iterable[PathLike],
     *,
     boreholes: PathLike | Iterable[PathLike] = (),
     basins: PathLike | None = None,
@@ -53,13 +53,15 @@ def assess(
     options: Options = _DEFAULTS,
     progress: Progress = silent,
 ) -> Results:
-    """Check every structure of a register. The register's file may hold the borings and the basins too.
+    """Check every structure of a register. It may come as several files, which may hold borings and basins too.
 
     A bad row or boring file goes into the `problems` table. Input that cannot be used at all raises `InputError`.
     """
     inputs = _inputs(structures=structures, boreholes=boreholes, basins=basins, regions=regions)
-    tables = read_tables(Path(structures), header_test(Structure, Position, Basin, *SCHEMAS))
-    own_register, own_borings = register_tables(tables), boring_tables(tables)
+    is_header = header_test(Structure, Position, Basin, *SCHEMAS)
+    files = [read_tables(path, is_header) for path in inputs["structures"]]
+    tables = [table for file in files for table in file]
+    own_register, own_borings = [table for file in files for table in register_tables(file)], boring_tables(tables)
     own_basins = [] if basins else named(Basin, tables)
     register = read_register(own_register, options.crs)
     outlines, basin_problems = read_basins(
@@ -67,9 +69,8 @@ def assess(
     )
     zone_map = read_zone_map(Path(regions) if regions else None)
 
-    others = [
-        path for path in inputs["boreholes"] if not (own_borings and path.resolve() == Path(structures).resolve())
-    ]
+    already = {path.resolve() for path in inputs["structures"] if own_borings}
+    others = [path for path in inputs["boreholes"] if path.resolve() not in already]
     borings = [
         *(read_boring_tables(own_borings, options.crs) if own_borings else ()),
         *read_borings(others, None, progress),
@@ -78,9 +79,8 @@ def assess(
     index = BoreholeIndex([one.borehole for one in survey.borings], survey.aliases)
     checked = check_register(register, zone_map, index, outlines, options, progress)
     if not checked:
-        raise _nothing_usable(Text("no structure can be checked", "照査できる施設がありません"), register.problems).at(
-            Path(structures).name
-        )
+        error = _nothing_usable(Text("no structure can be checked", "照査できる施設がありません"), register.problems)
+        raise error.at(", ".join(path.name for path in inputs["structures"]))
 
     unread = _unread(tables, [*own_register, *own_borings, *own_basins])
     problems = [*register.problems, *unread, *basin_problems, *survey.problems]

@@ -12,7 +12,6 @@ from kasen_geo import structures
 from kasen_geo.arrays import Floats
 from kasen_geo.formats.register import Entry, Register
 from kasen_geo.ground.site import Site, at_level, sites_at
-from kasen_geo.guideline.factors import on_boundary
 from kasen_geo.guideline.terms import GroundType
 from kasen_geo.messages import Assumption, Text, joined
 from kasen_geo.options import Options
@@ -20,7 +19,7 @@ from kasen_geo.progress import Progress, Stage, counted
 from kasen_geo.spatial.basins import Basins
 from kasen_geo.spatial.borehole_join import BoreholeIndex, Match
 from kasen_geo.spatial.crs import points_along, split_line
-from kasen_geo.spatial.zones import Place, ZoneMap, not_on_land
+from kasen_geo.spatial.zones import Place, ZoneMap, not_on_land, spanning
 from kasen_geo.structures.case import Case, Outcome
 from kasen_geo.structures.register import Structure
 
@@ -108,14 +107,7 @@ def _place_of(probes: Floats, places: Sequence[Place | None]) -> Place | Text:
     on_land = [place for place in places if place]
     if len(on_land) < len(places):
         return not_on_land(*probes[places.index(None)])
-    middle, zone = on_land[len(on_land) // 2], on_boundary({place.zone for place in on_land})
-    if zone == middle.zone:
-        return middle
-    note = Text(
-        f"A part of the reach is on or across a zone boundary: raised from {middle.zone} to {zone}",
-        f"区間の一部が地域区分の境界上または境界の先にあるため、{middle.zone}から{zone}に引き上げました",
-    )
-    return middle._replace(zone=zone, note=joined(filter(None, (middle.note, note))))
+    return spanning(on_land[len(on_land) // 2], on_land)
 
 
 def _section(

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from kasen_geo.arrays import Geometries
 from kasen_geo.formats.geopackage import free_names, write_geopackage
 from kasen_geo.formats.output import refuse_to_overwrite, replacing, require_suffix
 from kasen_geo.formats.polygons import read_zone_map
@@ -34,33 +35,49 @@ def zone_file(
     refuse_to_overwrite(output, filter(None, (points, regions)))
     table = _points_table(read_tables(points, header_test(Position, Structure)), points)
     locator = Locator(table, crs)
-    faults: dict[int, Text] = {}
-    geometries = np.full(len(table.lines), None)
-    for at, line in enumerate(table.lines):
-        try:
-            geometries[at] = locator.point(line)
-        except InputError as error:
-            faults[at] = error.text
-    lon, lat = shapely.get_x(geometries), shapely.get_y(geometries)
-    added = read_zone_map(regions).locate(lon, lat).frame(language)
-    for at in np.flatnonzero(added["zone"].isna()).tolist():
-        faults[at] = faults.get(at) or not_on_land(lon[at], lat[at])
-    problems = [Problem(table.origin._replace(row=table.lines[at].number), faults[at]) for at in sorted(faults)]
-    if len(faults) == len(table.lines):
-        raise InputError(
-            *(problems[0].located if problems else Text("it has no rows", "行がありません").at(table.label))
-        )
-    added.loc[list(faults), "zone_note"] = [fault.to(language) for fault in faults.values()]
+    geometries, added, problems = _zones(table, locator, regions, language)
 
     frame = pd.concat([_as_given(table, taken=set(added.columns)), added], axis=1)
     if output.suffix.lower() == ".gpkg":
         write_geopackage(output, {"points": gpd.GeoDataFrame(frame, geometry=geometries, crs=JGD2011)})
     else:
         if not locator.binding.at:
-            frame = frame.assign(lon=lon, lat=lat)
+            frame = frame.assign(wkt=shapely.to_wkt(geometries))
         with replacing(output) as draft:
             frame.to_csv(draft, index=False, encoding="utf-8-sig")  # without the mark, Excel garbles Japanese
     return len(frame), [*locator.problems, *problems]
+
+
+def zones_of_rows(path: Path, regions: Path | None, crs: str | None, language: Language) -> pd.DataFrame:
+    """Only the columns that `zone_file` adds."""
+    table = _points_table(read_tables(path), path)
+    return _zones(table, Locator(table, crs), regions, language)[1]
+
+
+def _zones(
+    table: Table, locator: Locator, regions: Path | None, language: Language
+) -> tuple[Geometries, pd.DataFrame, list[Problem]]:
+    faults: dict[int, Text] = {}
+    geometries = np.full(len(table.lines), None)
+    for at, line in enumerate(table.lines):
+        try:
+            geometries[at] = locator.geometry(line)
+        except InputError as error:
+            faults[at] = error.text
+    zone_map = read_zone_map(regions)
+    if (shapely.get_type_id(geometries) <= 0).all():
+        added = zone_map.locate(shapely.get_x(geometries), shapely.get_y(geometries)).frame(language)
+    else:
+        added = zone_map.locate_shapes(geometries).frame(language)
+    for at in np.flatnonzero(added["zone"].isna()).tolist():
+        faults[at] = faults.get(at) or not_on_land(*shapely.get_coordinates(geometries[at])[0])
+    problems = [Problem(table.origin._replace(row=table.lines[at].number), faults[at]) for at in sorted(faults)]
+    if len(faults) == len(table.lines):
+        raise InputError(
+            *(problems[0].located if problems else Text("it has no rows", "行がありません").at(table.label))
+        )
+    added.loc[list(faults), "zone_note"] = [fault.to(language) for fault in faults.values()]
+    return geometries, added, problems
 
 
 def _points_table(tables: list[Table], path: Path) -> Table:

@@ -25,9 +25,10 @@ _FL = (
     "effective_kn_m2:real n1:real rl:real r:real khgl:real l:real fl:real de:real"
 )
 _SPECS = {  # text, unless another type follows the name
-    "structures": f"id name type basin {_SECTION} edition performance:int crest_el_m:real ground_el_m:real "
+    "structures": f"id name type basin reach:int {_SECTION} edition performance:int crest_el_m:real ground_el_m:real "
     "water_level_m:real crest_width_m:real slope:real important:bool source source_table row:int",
     "levee_reaches": f"id reach:int name basin from_m:real to_m:real length_m:real {_SECTION}",
+    "borehole_links": "id reach:int borehole_id borehole_distance_m:real",
     "checks": "id reach:int clause check motion direction member demand:real capacity:real unit ratio:real verdict "
     "title title_ja message message_ja",
     "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real",
@@ -54,6 +55,7 @@ COLUMNS = {
 GEOMETRY_TYPES = {
     "structures": "Point",
     "levee_reaches": "LineString",
+    "borehole_links": "LineString",
     "basins": "MultiPolygon",
     "zones": "MultiPolygon",
     "boreholes": "Point",

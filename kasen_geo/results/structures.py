@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 import pandas as pd
+import shapely
 
 from kasen_geo.formats.geopackage import free_names
 from kasen_geo.guideline import EDITIONS
@@ -13,6 +14,7 @@ from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.pipeline.sections import Checked, Reach, Section
 from kasen_geo.results.columns import from_records, from_tuples
 from kasen_geo.results.sites import SUFFIXES, ground_columns, liquefaction_table
+from kasen_geo.spatial.borehole_join import Match
 from kasen_geo.structures.verdict import worst
 
 PLATEAU = Response(period_s=0.5)  # on the plateau of every spectrum
@@ -29,6 +31,7 @@ def structure_tables(checked: Sequence[Checked], unverified: Unverified) -> dict
     return {
         "structures": _with_own_columns(from_records("structures", map(_structure, checked)), checked),
         "levee_reaches": from_records("levee_reaches", (_reach(one, one.reach) for one in sections if one.reach)),
+        "borehole_links": from_records("borehole_links", (_link(one, one.match) for one in sections if one.match)),
         "checks": from_tuples("checks", (row for section in sections for row in _checks(section))),
         "motions": from_tuples("motions", (row for section in sections for row in _motions(section, unverified))),
         "site_liquefaction": liquefaction_table("site_liquefaction", [site for _, site in sited], keys),
@@ -43,6 +46,7 @@ def _structure(checked: Checked) -> dict[str, object]:
         **dict(structure),
         **_site_columns(section),
         **_outcome_columns(section, checked.sections),
+        "reach": key_of(section)[1],
         "edition": structure.governing_edition.name,
         "performance": int(section.outcome.performance),
         "source": origin.source,
@@ -63,6 +67,15 @@ def _reach(section: Section, reach: Reach) -> dict[str, object]:
         **_site_columns(section),
         **_outcome_columns(section, [section]),
         "geometry": reach.line,
+    }
+
+
+def _link(section: Section, match: Match) -> dict[str, object]:
+    return {
+        **dict(zip(("id", "reach"), key_of(section), strict=True)),
+        "borehole_id": match.borehole.id,
+        "borehole_distance_m": match.distance_m,
+        "geometry": shapely.LineString([section.point, (match.borehole.lon, match.borehole.lat)]),
     }
 
 

@@ -3,7 +3,8 @@
 import csv
 import gzip
 import io
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -105,6 +106,24 @@ class ZoneMap:
         everywhere[kept[points.order]] = index
         return Places([*distinct, None], everywhere)
 
+    def locate_shapes(self, shapes: Geometries) -> Places:
+        """The same for geometries of any kind. Parts that are far from land do not count."""
+        shapes = shapely.make_valid(shapes)
+        extended = np.flatnonzero(shapely.get_type_id(shapes) > 0)
+        outlines = np.array([area.outline for area in self.areas])
+        shape, area = shapely.STRtree(outlines).query(shapes[extended], "intersects")
+        # The middle, a point in each area that it meets, and its edge in steps shorter than the tolerance.
+        inner = [*shapes, *shapely.intersection(shapes[extended[shape]], outlines[area])]
+        probes = [*shapely.point_on_surface(inner), *shapely.segmentize(shapes[extended], self.tolerance_m / 112_000)]
+        xy, probe = shapely.get_coordinates(probes, return_index=True)
+        owners = np.concatenate([np.arange(len(shapes)), extended[shape], extended])[probe]
+        found = self.locate(*xy.T)
+        met: dict[int, list[Place]] = defaultdict(list)
+        for owner, index in dict.fromkeys(zip(owners.tolist(), found.index.tolist(), strict=True)):
+            met[owner] += filter(None, [found.distinct[index]])
+        places = [spanning(met[at][0], met[at]) if met[at] else None for at in range(len(shapes))]
+        return Places(places, np.arange(len(shapes)))
+
     def covers(self, lon: Floats, lat: Floats) -> Bools:
         """Whether the map holds all the ground within its tolerance of each point."""
         return self._index.covers(lon, lat, self.tolerance_m)
@@ -159,6 +178,18 @@ def embedded() -> ZoneMap:
         town = zone_table.municipalities()[code]
         areas.append(Area(code or None, town.prefecture, town.name, zone_table.zone_of(town), None, outline))
     return ZoneMap(areas, EMBEDDED_TOLERANCE_M)
+
+
+def spanning(middle: Place, others: Iterable[Place]) -> Place:
+    """The place of a line or polygon: that of its middle, with the largest factors of any point on it."""
+    zone = on_boundary({middle.zone, *(place.zone for place in others)})
+    if zone == middle.zone:
+        return middle
+    note = Text(
+        f"A part of it is on or across a zone boundary: raised from {middle.zone} to {zone}",
+        f"一部が地域区分の境界上または境界の先にあるため、{middle.zone}から{zone}に引き上げました",
+    )
+    return middle._replace(zone=zone, note=joined(filter(None, (middle.note, note))))
 
 
 def boundary_note(own: Zone, raised: Zone, tolerance_m: float) -> Text:

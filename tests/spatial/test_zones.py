@@ -38,6 +38,31 @@ def test_each_factor_takes_its_own_larger_value(east_m):
     assert place_at(moved(BORDER, east_m), halves("A2", "B1")).zone == "A1"
 
 
+def test_a_line_or_polygon_takes_the_largest_factors_on_it_even_of_an_enclave():
+    enclave = shapely.box(134.9, 34.9, 134.92, 34.92)
+    outlines = {"C": shapely.box(134.8, 34.8, 135.2, 35.2) - enclave, "A1": enclave}
+    zones = ZoneMap([Area(z, "", z, Zone(z), None, outline) for z, outline in outlines.items()], 300)
+    passing, clear = (
+        shapely.LineString([(134.85, lat), (135.15, lat)]) for lat in (34.922, 34.924)
+    )  # 222 and 444 m off
+    shapes = [
+        shapely.box(134.85, 34.85, 135.15, 35.15),
+        passing,
+        clear,
+        shapely.Point(135, 35),
+        shapely.box(130, 30, 131, 31),
+        None,
+    ]
+    assert [place and place.zone for place in zones.locate_shapes(np.array(shapes))] == [
+        "A1",
+        "A1",
+        "C",
+        "C",
+        None,
+        None,
+    ]
+
+
 def test_a_river_mouth_takes_the_nearest_land_within_5_km():
     zones = halves("C", "A2")
     near = place_at(moved((134.85, 34.8), north_m=-4990), zones)

@@ -1,0 +1,144 @@
+"""The engine as a child process, for the QGIS plugin. It needs neither typer nor rich.
+
+Each line on standard input is a JSON request: `job`, `language`, and the job's arguments. Lines of `progress` follow on
+standard output, and then one of `result` or `error`. This is internal: the plugin carries its own copy of the engine.
+"""
+
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TextIO, TypedDict
+
+import pandas as pd
+from pydantic import ValidationError
+
+from kasen_geo.catalogue import catalogue
+from kasen_geo.demo import write_input
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.messages import InputError, Language
+from kasen_geo.options import Options
+from kasen_geo.pipeline.assess import assess, assess_boreholes
+from kasen_geo.pipeline.zoning import zone_of_point, zones_of_rows
+from kasen_geo.progress import STAGE_LABELS, Progress, Stage
+from kasen_geo.results import Results
+from kasen_geo.validation import explain
+
+Request = dict[str, Any]
+_SECONDS_BETWEEN_REPORTS = 0.1
+_STAGE_PERCENT = {Stage.READING: (5, 40), Stage.BOREHOLES: (40, 55), Stage.STRUCTURES: (55, 90)}
+
+
+class Copy(TypedDict):
+    """A table that the plugin copied from a layer into a temporary file."""
+
+    file: str
+    table: str
+    name: str
+    feature_ids: list[int]
+
+
+def _check(request: Request, progress: Progress) -> object:
+    paths = {key: request.get(key) for key in ("basins", "regions")}
+    results = assess(
+        request["structures"],
+        boreholes=request.get("boreholes", ()),
+        **paths,
+        options=_options(request),
+        progress=progress,
+    )
+    return _deliver(results, request)
+
+
+def _boreholes(request: Request, progress: Progress) -> object:
+    edition, regions = request["edition"], request.get("regions")
+    results = assess_boreholes(
+        request["boreholes"], edition=edition, regions=regions, options=_options(request), progress=progress
+    )
+    return _deliver(results, request)
+
+
+def _zone(request: Request, _: Progress) -> object:
+    return zone_of_point(request["lon"], request["lat"], None, request["language"])
+
+
+def _zones(request: Request, _: Progress) -> object:
+    regions = Path(request["regions"]) if request.get("regions") else None
+    frame = zones_of_rows(Path(request["path"]), regions, request.get("crs"), request["language"])
+    return frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+
+
+JOBS: dict[str, Callable[[Request, Progress], object]] = {
+    "check": _check,
+    "boreholes": _boreholes,
+    "zone": _zone,
+    "zones": _zones,
+    "demo": lambda request, _: write_input(Path(request["output"])),
+    "catalogue": lambda _request, _: catalogue(),
+}
+
+
+def _options(request: Request) -> Options:
+    return Options(**request.get("options", {}), unverified=Unverified.from_settings(request.get("settings", ())))
+
+
+def _deliver(results: Results, request: Request) -> object:
+    for table in {"structures", "boreholes", "problems"} & results.keys():
+        _name_the_originals(results[table], request.get("copies", ()))
+    for key, value in request.get("facts", {}).items():
+        results["run"].loc[len(results["run"])] = key, value
+    results.write(request["output"], language=request["language"])
+    verdicts = results["structures"]["verdict"].value_counts().to_dict() if "structures" in results else {}
+    return {"verdicts": verdicts, "boreholes": len(results["boreholes"]), "set_aside": results.set_aside}
+
+
+def _name_the_originals(frame: pd.DataFrame, copies: Sequence[Copy]) -> None:
+    """The user knows a layer and its feature ids, not our temporary file and its rows."""
+    for copy in copies:
+        copied = frame["source"] == copy["file"]
+        if "row" in frame:
+            copied &= frame["source_table"] == copy["table"]
+            rows = copied & frame["row"].notna()
+            frame.loc[rows, "row"] = [copy["feature_ids"][row - 1] for row in frame.loc[rows, "row"]]
+            frame.loc[copied, "source_table"] = None
+        elif copy["table"] != "boreholes":
+            continue
+        frame.loc[copied, "source"] = copy["name"]
+
+
+def serve(requests: TextIO, replies: TextIO) -> None:
+    def send(**message: object) -> None:
+        print(json.dumps(message), file=replies, flush=True)
+
+    for line in requests:
+        request = json.loads(line)
+        language = request["language"] = Language(request.get("language", "en"))
+        try:
+            send(result=JOBS[request["job"]](request, _reporter(send, language)))
+        except InputError as error:
+            send(error=error.text.to(language))
+        except ValidationError as error:
+            send(error=explain(error, str).to(language))
+
+
+def _reporter(send: Callable[..., None], language: Language) -> Progress:
+    due = 0.0
+
+    def report(stage: Stage, done: int, total: int | None) -> None:
+        nonlocal due
+        if time.monotonic() >= due or done == total:
+            due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            start, end = _STAGE_PERCENT[stage]
+            share = done / (total or done + 1000)  # with no total, a bar that slows down and never fills
+            send(progress=start + share * (end - start), text=STAGE_LABELS[stage].to(language))
+
+    return report
+
+
+def main() -> None:
+    # Whatever a library prints, also from C, must not mix with the replies.
+    channel = os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(2, 1)
+    serve(sys.stdin, channel)
