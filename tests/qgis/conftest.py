@@ -1,30 +1,51 @@
-import json
+"""The files in inside/ run in QGIS's own Python, which has neither pytest nor the engine."""
+
 import os
 import shutil
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import pytest
+
+from qgis_plugin.build import build
 
 QGIS_PYTHON = os.environ.get("KASEN_QGIS_PYTHON", "/usr/bin/python3")
 
 
 @pytest.fixture(scope="session")
-def in_qgis(need):
-    """Run a script beside this file in QGIS's own Python, and return the JSON on its last line."""
-    env = {key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "PROJ", "GDAL"))}
-    env["QT_QPA_PLATFORM"] = "offscreen"
+def outside(need):
+    """Run a program of the system's QGIS, away from this virtual environment and from the user's profiles."""
+    with tempfile.TemporaryDirectory() as home:
+        env = {key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "PROJ", "GDAL", "QT_"))}
+        env |= {
+            "PATH": f"{Path(QGIS_PYTHON).parent}{os.pathsep}{env['PATH']}",
+            "LC_ALL": "C.UTF-8",
+            "XDG_RUNTIME_DIR": home,
+        }
+        env |= {"QT_QPA_PLATFORM": "offscreen", "QGIS_CUSTOM_CONFIG_PATH": home, "KASEN_PYTHON": sys.executable}
 
-    def python(*arguments):
-        return subprocess.run(
-            [QGIS_PYTHON, *arguments], env=env, capture_output=True, encoding="utf-8", timeout=300, check=False
-        )
+        def run(*command, **more):
+            merged = {key: str(value) for key, value in (env | more).items() if value is not None}
+            return subprocess.run(
+                command, env=merged, capture_output=True, encoding="utf-8", errors="replace", timeout=420
+            )
 
-    need(shutil.which(QGIS_PYTHON) and python("-c", "import qgis.core").returncode == 0, "needs QGIS (python3-qgis)")
+        need(shutil.which(QGIS_PYTHON) and run(QGIS_PYTHON, "-c", "import qgis.core").returncode == 0, "needs QGIS")
+        yield run
 
-    def run(script, *arguments):
-        done = python(Path(__file__).with_name(script), *arguments)
+
+@pytest.fixture(scope="session")
+def qgis_python(outside):
+    def run(*arguments):
+        done = outside(QGIS_PYTHON, *arguments)
         assert done.returncode == 0, done.stderr
-        return json.loads(done.stdout.splitlines()[-1])
+        return done.stdout.splitlines()[-1]
 
     return run
+
+
+@pytest.fixture(scope="session")
+def plugin_zip(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("dist"))

@@ -1,8 +1,12 @@
 """QGIS with no plugin draws the results in the colours that docs/results.md gives."""
 
+import json
+from pathlib import Path
+
 from kasen_geo import assess
 from kasen_geo.demo import write_input
 
+RENDER = Path(__file__).with_name("inside") / "render_plain.py"
 COLOURS = {"ng": "#d55e00", "review": "#f0e442", "incomplete": "#bbbbbb", "ok": "#0072b2"}
 
 
@@ -12,10 +16,10 @@ def drawn_as(pixels):
     )
 
 
-def test_the_demo(in_qgis, tmp_path):
+def test_the_demo(qgis_python, tmp_path):
     write_input(tmp_path / "input.gpkg")
     assess(tmp_path / "input.gpkg").write(tmp_path / "結果 1.gpkg", language="ja")
-    seen = in_qgis("render_plain.py", tmp_path / "結果 1.gpkg", tmp_path / "map.png")
+    seen = json.loads(qgis_python(RENDER, tmp_path / "結果 1.gpkg", tmp_path / "map.png"))
     assert set(seen["renderers"].values()) == {"categorizedSymbol"}
     assert seen["legend"] == ["NG", "要検討", "入力不足", "OK"]
     for layer in ("structures", "levee_reaches"):
@@ -24,7 +28,7 @@ def test_the_demo(in_qgis, tmp_path):
     assert len(areas) >= 6  # six types, six shapes
 
 
-def test_the_real_basin(in_qgis, kuzuryu, tmp_path):
+def test_the_real_basin(qgis_python, kuzuryu, tmp_path):
     kuzuryu.write(tmp_path / "r.gpkg")
-    seen = in_qgis("render_plain.py", tmp_path / "r.gpkg", tmp_path / "map.png")
+    seen = json.loads(qgis_python(RENDER, tmp_path / "r.gpkg", tmp_path / "map.png"))
     assert [drawn_as(pixels) for _, pixels in seen["structures"]] == kuzuryu["structures"]["verdict"].tolist()

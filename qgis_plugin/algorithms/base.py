@@ -1,0 +1,114 @@
+"""What the algorithms share."""
+
+from __future__ import annotations
+
+import sqlite3
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFile,
+)
+
+from .. import runtime
+from ..engine import Engine, EngineError, Stopped
+from ..staging import Snapshot, snapshot
+from ..threads import on_main_thread
+from ..words import language, tr
+
+Parameters = dict[str, Any]
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """`gather` takes what it needs from the project, on the main thread. `work` then runs in the background."""
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+    def gather(self, parameters: Parameters, context: Any) -> None:
+        """Most algorithms have layers to take."""
+
+    def work(self, parameters: Parameters, context: Any, feedback: Any, scratch: Path) -> Parameters:
+        raise NotImplementedError
+
+    def processAlgorithm(self, parameters: Parameters, context: Any, feedback: Any) -> Parameters:
+        if self._refusal:
+            raise QgsProcessingException(str(self._refusal))
+        try:
+            with tempfile.TemporaryDirectory(prefix="kasen-") as scratch:
+                return self.work(parameters, context, feedback, Path(scratch))
+        except Stopped:
+            raise QgsProcessingException(tr("Cancelled", "中止しました")) from None
+        except (EngineError, OSError) as error:
+            raise QgsProcessingException(str(error)) from None
+
+    def prepareAlgorithm(self, parameters: Parameters, context: Any, feedback: Any) -> bool:
+        self._refusal: Exception | None = None
+        try:
+            on_main_thread(lambda: self.gather(parameters, context))
+        except (QgsProcessingException, sqlite3.Error) as error:
+            self._refusal = error  # Processing passes on the message of a failed run, but not of a failed preparation
+        return True
+
+    def ask(self, request: Parameters, feedback: Any) -> Any:
+        """One request to an engine of its own."""
+        said = set()
+
+        def report(percent: float, text: str) -> None:
+            feedback.setProgress(percent)
+            if text not in said:
+                said.add(text)
+                feedback.setProgressText(text)
+
+        interpreter = runtime.interpreter(feedback.isCanceled)
+        feedback.pushDebugInfo(f"Python: {interpreter.path}")
+        with Engine(interpreter) as engine:
+            return engine.call({"language": language(), **request}, feedback.isCanceled, report)
+
+    def add_advanced(self, parameter: Any) -> None:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+        self.addParameter(parameter)
+
+    def add_regions_and_crs(self) -> None:
+        regions = tr("Official municipal outlines (N03)", "行政区域データ（N03）")
+        self.add_advanced(QgsProcessingParameterFile("REGIONS", regions, optional=True))
+        crs = tr("Coordinate system, overriding the input's own", "座標系（入力の座標系より優先）")
+        self.add_advanced(QgsProcessingParameterCrs("CRS", crs, optional=True))
+
+    def path(self, parameters: Parameters, name: str, context: Any) -> str | None:
+        """Absolute, because the engine works in another folder."""
+        text = self.parameterAsFile(parameters, name, context)
+        return str(Path(text).absolute()) if text else None
+
+    def crs(self, parameters: Parameters, context: Any) -> str | None:
+        crs = self.parameterAsCrs(parameters, "CRS", context)
+        if not crs.isValid():  # such as a mistyped code, which the engine refuses with its cause
+            return str(parameters["CRS"]) if isinstance(parameters.get("CRS"), str) and parameters["CRS"] else None
+        return crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt()
+
+    def layer(self, parameters: Parameters, name: str, context: Any) -> Any:
+        """The whole layer behind a source, which may be only its selection."""
+        value: Any = parameters.get(name)
+        return self.parameterAsVectorLayer({name: value.source if is_part(value) else value}, name, context)
+
+    def snapshot(self, parameters: Parameters, name: str, context: Any) -> Snapshot | None:
+        if parameters.get(name) in (None, ""):
+            return None
+        source = self.parameterAsSource(parameters, name, context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, name))
+        return snapshot(self.layer(parameters, name, context), source)
+
+
+def is_part(value: object) -> bool:
+    """Whether a source is a selection or another part of its layer."""
+    return isinstance(value, QgsProcessingFeatureSourceDefinition)

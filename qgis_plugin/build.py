@@ -1,0 +1,57 @@
+"""Build the plugin's zip: `python -m qgis_plugin.build dist`, with the engine installed."""
+
+from __future__ import annotations
+
+import configparser
+import json
+import re
+import sys
+import zipfile
+from importlib import metadata
+from pathlib import Path
+
+from .engine import Engine, Interpreter
+
+ROOT = Path(__file__).parent.parent
+FOLDER = "kasen"
+CLI_ONLY = ("typer", "rich")
+
+
+def members() -> dict[str, bytes]:
+    def tree(folder: str, to: str, leaving: tuple[str, ...]) -> dict[str, bytes]:
+        paths = {path.relative_to(ROOT / folder): path for path in (ROOT / folder).rglob("*") if path.is_file()}
+        return {
+            to + name.as_posix(): path.read_bytes()
+            for name, path in paths.items()
+            if name.parts[0] not in leaving and not any(part.startswith((".", "__pycache__")) for part in name.parts)
+        }
+
+    with Engine(Interpreter(sys.executable, foreign=False), home=ROOT) as engine:
+        catalogue = engine.call({"job": "catalogue"})
+    needs = [re.fullmatch(r"([\w-]+)>=([\d.]+)", one) for one in metadata.requires("kasen-geo") or ()]
+    catalogue["requirements"] = {need[1]: need[2] for need in needs if need and need[1] not in CLI_ONLY}
+    return {
+        **tree("qgis_plugin", "", leaving=("build.py",)),
+        **tree("kasen_geo", "core/kasen_geo/", leaving=("cli", "__main__.py")),
+        **tree("regions", "core/kasen_geo/_regions/", leaving=("build.py",)),
+        **{name: (ROOT / name).read_bytes() for name in ("metadata.txt", "LICENSE", "README.md")},
+        "catalogue.json": json.dumps(catalogue, ensure_ascii=False, indent=1).encode(),
+        "requirements.txt": "".join(f"{name}>={least}\n" for name, least in catalogue["requirements"].items()).encode(),
+    }
+
+
+def build(folder: Path) -> Path:
+    about = configparser.ConfigParser()
+    about.read(ROOT / "metadata.txt", encoding="utf-8")
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / f"{FOLDER}.{about['general']['version']}.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in sorted(members().items()):
+            entry = zipfile.ZipInfo(f"{FOLDER}/{name}")  # with no date, so that the same source gives the same zip
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return path
+
+
+if __name__ == "__main__":
+    print(build(Path(sys.argv[1])))

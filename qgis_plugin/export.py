@@ -1,0 +1,39 @@
+"""A copy of the results that looks in plain QGIS as the project shows them."""
+
+from __future__ import annotations
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from qgis.core import QgsMapLayer, QgsReadWriteContext
+from qgis.PyQt.QtXml import QDomDocument
+
+from .result_layers import layers_of
+
+
+def current_styles(path: Path, project: Any) -> dict[str, str]:
+    kinds, styles = QgsMapLayer.StyleCategory, {}
+    for table, layer in layers_of(path, project).items():
+        document = QDomDocument()
+        layer.exportNamedStyle(document, QgsReadWriteContext(), kinds.Symbology | kinds.Labeling | kinds.MapTips)
+        styles[table] = document.toString()
+    return styles
+
+
+def draft_copy(source: Path, target: Path, styles: dict[str, str]) -> Path:
+    """Beside the target, ready to take its place. This may run in the background."""
+    draft = target.with_name(f".kasen-{uuid4().hex[:12]}.gpkg")
+    try:
+        with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(draft)) as copy:
+            original.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+            with copy:
+                update = "UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ? AND useAsDefault"
+                copy.executemany(update, [(qml, table) for table, qml in styles.items()])
+    except sqlite3.Error:
+        draft.unlink(missing_ok=True)
+        raise
+    return draft

@@ -1,0 +1,230 @@
+"""The dock: a basin's counts, its structures, and the problems of its input."""
+
+from __future__ import annotations
+
+import sqlite3
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtWidgets import QComboBox, QDockWidget, QHBoxLayout, QLabel, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from .. import result_layers
+from ..sources import query, tables_in
+from ..words import TABLES, VERDICTS, localised, motions, tr, type_label, verdict_label
+from .details import Details
+from .tables import Column, Row, Table, decimals, verdict_column
+
+CLOSEST_SCALE = 10_000
+_WORST_FIRST = " ".join(
+    ["CASE verdict", *(f"WHEN '{verdict}' THEN {at}" for at, verdict in enumerate(VERDICTS)), "END"]
+)
+
+
+class Dock(QDockWidget):
+    def __init__(self, iface: Any) -> None:
+        super().__init__("kasen-geo", iface.mainWindow())
+        self.setObjectName("kasen")
+        self.iface = iface
+        self.path: Path | None = None
+        self._watched: set[str] = set()
+        self._moving = False
+        self.file, self.colouring, self.tabs = QLabel(), QComboBox(), QTabWidget()
+        self.basins, self.structures, self.problems, self.details = Table(), Table(), Table(), Details()
+        self.file.setTextFormat(Qt.TextFormat.PlainText)
+        for column, label in motions().items():
+            self.colouring.addItem(label, column)
+        self._lay_out()
+        self.colouring.activated.connect(self._recolour)
+        self.basins.chosen.connect(self._basin_chosen)
+        self.structures.chosen.connect(self._structure_chosen)
+        self.problems.chosen.connect(self._problem_chosen)
+        self.show_results(None)
+
+    def sizeHint(self) -> QSize:
+        return QSize(36 * self.fontMetrics().height(), 800)
+
+    def _lay_out(self) -> None:
+        top, splitter, body = QHBoxLayout(), QSplitter(Qt.Orientation.Vertical), QWidget()
+        top.addWidget(self.file, 1)
+        top.addWidget(QLabel(tr("Colour by", "色分け")))
+        top.addWidget(self.colouring)
+        self.tabs.addTab(self.structures, "")
+        self.tabs.addTab(self.problems, "")
+        for widget in (self.basins, self.tabs, self.details):
+            splitter.addWidget(widget)
+        splitter.setSizes([90, 290, 480])
+        layout = QVBoxLayout(body)
+        layout.addLayout(top)
+        layout.addWidget(splitter, 1)
+        self.setWidget(body)
+
+    @property
+    def layers(self) -> dict[str, Any]:
+        return result_layers.layers_of(self.path, QgsProject.instance()) if self.path else {}
+
+    @property
+    def basin_fid(self) -> int | None:
+        row = self.basins.current()
+        return row["fid"] if row else None
+
+    @property
+    def has_structures(self) -> bool:
+        return bool(self.basins.rows)
+
+    def show_results(self, path: Path | None) -> None:
+        self.path = path
+        self.file.setText(path.name if path else tr("No results yet", "結果はまだありません"))
+        self.details.clear()
+        try:
+            self._fill()
+        except sqlite3.Error as error:  # moved, deleted or damaged since it was loaded
+            self.show_results(None)
+            self.file.setText(str(error))
+        for table, layer in self.layers.items():
+            if table in ("structures", "levee_reaches", "boreholes") and layer.id() not in self._watched:
+                self._watched.add(layer.id())
+                layer.selectionChanged.connect(self._selected_on_map)
+
+    def forget_removed(self, layer_ids: list[str]) -> None:
+        self._watched -= set(layer_ids)
+        if self.path and not self.layers:
+            self.show_results(None)
+
+    def zoom_to_all(self) -> None:
+        if layer := self.layers.get("basins") or self.layers.get("boreholes"):
+            self._zoom(layer, layer.extent())
+
+    def _fill(self) -> None:
+        path = self.path
+        basins = query(path, "SELECT * FROM basins") if path and "basins" in tables_in(path) else []
+        counts = ("structures", *VERDICTS, "set_aside")
+        total = {"fid": None, "basin": tr("All", "すべて"), **{key: sum(row[key] for row in basins) for key in counts}}
+        titles = (tr("Total", "計"), *map(verdict_label, VERDICTS), tr("Set aside", "除外"))
+        self.basins.fill(
+            [Column("basin", tr("Basin", "水系")), *map(Column, counts, titles)], [total] * (len(basins) > 1) + basins
+        )
+        self.colouring.setEnabled(bool(basins))
+        if path:
+            self.colouring.setCurrentIndex(
+                max(self.colouring.findData(result_layers.coloured_by(path, QgsProject.instance())), 0)
+            )
+        self._list_structures()
+
+        kinds = {
+            "set_aside": tr("Set aside", "除外"),
+            "warning": tr("Warning", "警告"),
+            "duplicate": tr("Duplicate", "重複"),
+            "ignored": tr("Ignored", "対象外"),
+        }
+        problems = (
+            sorted(query(path, "SELECT * FROM problems"), key=lambda row: list(kinds).index(row["kind"]))
+            if path
+            else []
+        )
+        columns = [
+            Column("kind", tr("Kind", "種類"), kinds.__getitem__),
+            Column("source", tr("Source", "ファイル")),
+            Column("row", tr("Row", "行")),
+            Column(localised("message"), tr("Cause", "原因")),
+        ]
+        self.problems.fill(columns, problems)
+        self.tabs.setTabText(1, tr("Input problems ({})", "入力の問題 ({})").format(len(problems)))
+
+    def _list_structures(self) -> None:
+        column, rows = self.colouring.currentData(), []
+        if self.path and self.has_structures:
+            within = "WHERE basin IS (SELECT basin FROM basins WHERE fid = ?)" if self.basin_fid else "WHERE ? IS NULL"
+            select = f"SELECT fid, id, name, type, max_ratio, governing_check, {column} FROM structures"
+            rows = query(self.path, f"{select} {within} ORDER BY {_WORST_FIRST}, max_ratio DESC, id", self.basin_fid)
+        columns = [
+            verdict_column(self.colouring.currentText(), column),
+            Column("id", tr("Id", "番号")),
+            Column("name", tr("Name", "施設名")),
+            Column("type", tr("Type", "種別"), type_label),
+            Column("max_ratio", tr("Max ratio", "最大の比"), decimals(2)),
+        ]
+        self.structures.fill(columns, rows)
+        self.tabs.setTabText(0, tr("Structures ({})", "施設 ({})").format(len(rows)))
+
+    def _recolour(self) -> None:
+        if self.path:
+            result_layers.colour_by(self.path, QgsProject.instance(), self.colouring.currentData())
+            self._list_structures()
+
+    def _basin_chosen(self, row: Row) -> None:
+        self._list_structures()
+        layer = self.layers.get("basins")
+        if layer and row["fid"] and (basin := layer.getFeature(row["fid"])).hasGeometry():
+            self._zoom(layer, basin.geometry().boundingBox())
+        else:
+            self.zoom_to_all()
+
+    def _structure_chosen(self, row: Row) -> None:
+        assert self.path
+        self.details.show_structure(self.path, row["id"])
+        self._go_to(self.layers.get("structures"), [row["fid"]])
+
+    def _selected_on_map(self, *_: object) -> None:
+        layer = self.sender()
+        if self._moving or not layer.selectedFeatureCount() or not (path := result_layers.results_file(layer)):
+            return
+        if path != self.path:
+            self.show_results(path)
+        feature = layer.getFeature(min(layer.selectedFeatureIds()))
+        if layer.customProperty(result_layers.MARK) == "boreholes":
+            self.details.show_boring(path, feature["borehole_id"])
+        else:
+            self.structures.mark("id", feature["id"])
+            self.details.show_structure(path, feature["id"], feature["reach"] or None)
+
+    def _problem_chosen(self, problem: Row) -> None:
+        """Go to the feature of the input; failing that, to the boring in the results."""
+        assert self.path
+        run, project = dict(query(self.path, "SELECT key, value FROM run")), QgsProject.instance()
+        self.details.clear()
+        if layer := project.mapLayer(run.get(f"qgis_layer:{problem['source']}", "")):
+            self._go_to(layer, [] if problem["row"] is None else [problem["row"]], activate=True)
+        elif layer := project.mapLayer(run.get(f"qgis_file:{problem['source']}", "")):
+            self._go_to(layer, _with_id(layer, problem["id"]), activate=True)
+        elif holes := query(self.path, "SELECT fid FROM boreholes WHERE borehole_id = ?", problem["id"]):
+            self.details.show_boring(self.path, problem["id"])
+            self._go_to(self.layers.get("boreholes"), [holes[0]["fid"]])
+        self.details.heading.setText(f"{problem['source']}: {problem[localised('message')]}")
+
+    def _go_to(self, layer: Any, feature_ids: list[int], activate: bool = False) -> None:
+        if not layer:
+            return
+        self._moving = True
+        layer.selectByIds(feature_ids)
+        self._moving = False
+        if activate:
+            self.iface.setActiveLayer(layer)
+        if any(feature.hasGeometry() for feature in layer.getSelectedFeatures()):
+            self._zoom(layer, layer.boundingBoxOfSelected())
+        elif feature_ids:
+            self.iface.openFeatureForm(layer, layer.getFeature(feature_ids[0]), False, False)
+
+    def _zoom(self, layer: Any, extent: Any) -> None:
+        canvas = self.iface.mapCanvas()
+        extent = canvas.mapSettings().layerExtentToOutputExtent(layer, extent)
+        if extent.isEmpty():
+            canvas.setCenter(extent.center())
+        else:
+            extent.scale(1.08)
+            canvas.setExtent(extent)
+        if extent.isEmpty() or canvas.scale() < CLOSEST_SCALE:
+            canvas.zoomScale(CLOSEST_SCALE)
+        canvas.refresh()
+
+
+def _with_id(layer: Any, structure_id: str | None) -> list[int]:
+    """A spreadsheet's row numbers are not its layer's feature ids. QGIS may also have read the id 0001 as 1."""
+    names = [
+        name for name in layer.fields().names() if name.lower() in ("id", TABLES["structures"]["columns"]["id"]["ja"])
+    ]
+    if not names or structure_id is None:
+        return []
+    wanted = (structure_id, int(structure_id)) if structure_id.isdecimal() else (structure_id,)
+    return [feature.id() for feature in layer.getFeatures() if feature[names[0]] in wanted]

@@ -1,0 +1,240 @@
+"""The menu, the toolbar, and what their commands do."""
+
+from __future__ import annotations
+
+import html
+import sqlite3
+import tempfile
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import Qgis, QgsApplication, QgsProcessingUtils, QgsProject
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QPushButton
+
+from . import export, input_layers, result_layers, runtime
+from .algorithms.provider import Provider
+from .engine import Engine, EngineError
+from .gui.dock import Dock
+from .gui.setup_dialog import SetupDialog
+from .gui.zone_tool import ZoneTool
+from .print_layout import make_layout
+from .sources import file_of, layers_on, query, tables_in
+from .threads import Task
+from .words import CATALOGUE, HOME, language, tr
+
+MENU = "&kasen-geo"
+_GEOPACKAGE = "GeoPackage (*.gpkg)"
+
+
+class Plugin:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.provider: Provider | None = None
+        self.actions: dict[str, QAction] = {}
+        self._links: list[tuple[Any, Callable[..., None]]] = []
+
+    def initProcessing(self) -> None:
+        """`qgis_process` calls only this, and has no window."""
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        self.dock, self.setup = Dock(self.iface), SetupDialog(self.iface.mainWindow())
+        self.zone_tool = ZoneTool(self.iface, self.report)
+        self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self.dock.hide()
+        self.toolbar = self.iface.addToolBar("kasen-geo")
+        self.toolbar.setObjectName("kasen_toolbar")
+        commands = [
+            ("check", tr("Check structures…", "施設を照査…"), "", self.check),
+            ("zone", tr("Regional factors at a point", "地点の地域別補正係数"), "mActionIdentify", self.pick_zone),
+            ("dock", tr("Results panel", "結果パネル"), "mActionOpenTable", self.dock.show),
+            ("demo", tr("Open the demo", "デモを開く"), "mActionStart", self.open_demo),
+            ("new", tr("New project…", "新規プロジェクト…"), "mActionFileNew", self.new_project),
+            ("open", tr("Open input or results…", "入力または結果を開く…"), "mActionFileOpen", self.open_file),
+            ("export", tr("Export to GeoPackage…", "GeoPackageに出力…"), "mGeoPackage", self.export),
+            ("layout", tr("Print layout", "印刷レイアウト"), "mActionNewLayout", self.print_layout),
+            ("setup", tr("Set up the engine…", "計算エンジンの設定…"), "mActionOptions", self.setup.show),
+        ]
+        for name, title, icon, command in commands:
+            picture = QgsApplication.getThemeIcon(f"/{icon}.svg") if icon else QIcon(str(HOME / "icon.svg"))
+            action = self.actions[name] = QAction(picture, title, self.iface.mainWindow())
+            action.triggered.connect(lambda _=False, command=command: self._guarded(command))
+            self.iface.addPluginToMenu(MENU, action)
+        self.toolbar.addActions(list(self.actions.values())[:3])
+        self.actions["zone"].setCheckable(True)
+        self.zone_tool.setAction(self.actions["zone"])
+        self._links = [
+            (result_layers.events.loaded, self._loaded),
+            (result_layers.events.releasing, self._stop_drawing),
+            (QgsProject.instance().layersRemoved, self.dock.forget_removed),
+            (self.iface.projectRead, self._find_results),
+            (self.iface.currentLayerChanged, self._follow),
+        ]
+        for signal, slot in self._links:
+            signal.connect(slot)
+        self._find_results()
+
+    def unload(self) -> None:
+        for task in list(Task.running):
+            task.cancel()
+        if self.provider:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+        for signal, slot in self._links:
+            signal.disconnect(slot)
+        if self.actions:
+            self.iface.mapCanvas().unsetMapTool(self.zone_tool)
+            self.iface.removeDockWidget(self.dock)
+            for action in self.actions.values():
+                self.iface.removePluginMenu(MENU, action)
+            for widget in (*self.actions.values(), self.toolbar, self.dock, self.setup):
+                widget.deleteLater()
+
+    def check(self) -> None:
+        """Open the algorithm's dialog, filled in as far as the project tells."""
+        from qgis import processing
+
+        layers = QgsProject.instance().mapLayers().values()
+        register = [layer for layer in layers if layer.customProperty(input_layers.MARK) == "structures"]
+        given = {}
+        if register and (file := file_of(register[-1])):
+            given = {"STRUCTURES": register[-1].id(), "OUTPUT": str(file.with_name(f"{file.stem}-results.gpkg"))}
+        self.dialog = processing.createAlgorithmDialog("kasen:check", given)
+        self.dialog.show()
+        Task(
+            tr("Looking for the engine", "計算エンジンの確認"),
+            lambda task: runtime.interpreter(task.isCanceled),
+            lambda _: None,
+            self.report,
+        )
+
+    def pick_zone(self) -> None:
+        self.iface.mapCanvas().setMapTool(self.zone_tool)
+
+    def open_demo(self) -> None:
+        folder = Path(tempfile.mkdtemp(prefix="kasen-demo-", dir=QgsProcessingUtils.tempFolder()))
+        source, output = folder / "demo.gpkg", folder / "demo-results.gpkg"
+
+        def work(task: Task) -> None:
+            with Engine(runtime.interpreter(task.isCanceled)) as engine:
+                engine.call({"job": "demo", "output": str(source)}, task.isCanceled)
+                request = {"job": "check", "structures": str(source), "output": str(output), "language": language()}
+                engine.call(request, task.isCanceled, lambda percent, _: task.setProgress(percent))
+
+        def done(_: None) -> None:
+            input_layers.load(source, QgsProject.instance(), visible=False)
+            result_layers.load(output, QgsProject.instance())
+            self.say(tr("The demo's structures and borings are invented.", "デモの施設とボーリングは架空のものです。"))
+
+        Task(self.actions["demo"].text(), work, done, self.report)
+
+    def new_project(self) -> None:
+        if path := self._ask_where(self.actions["new"].text(), "input.gpkg", QFileDialog.Option.DontConfirmOverwrite):
+            if path.exists():
+                raise EngineError(
+                    tr("{} exists. Choose a new name.", "{} は既にあります。別の名前にしてください。").format(path)
+                )
+            input_layers.create(path)
+            input_layers.load(path, QgsProject.instance())
+
+    def open_file(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), self.actions["open"].text(), "", _GEOPACKAGE)
+        if not name:
+            return
+        path, tables = Path(name), tables_in(Path(name))
+        if "run" in tables:
+            (version,) = query(path, "SELECT value FROM run WHERE key = 'format_version'")
+            if int(version[0]) > CATALOGUE["format_version"]:
+                raise EngineError(
+                    tr("{} is from a later kasen-geo.", "{} は新しい版のkasen-geoのファイルです。").format(path)
+                )
+            result_layers.load(path, QgsProject.instance())
+        elif input_layers.SCHEMAS.keys() & tables:
+            input_layers.load(path, QgsProject.instance())
+        else:
+            raise EngineError(tr("{} has no table of kasen-geo's.", "{} にはkasen-geoの表がありません。").format(path))
+
+    def export(self) -> None:
+        source, project = self._results(), QgsProject.instance()
+        if target := self._ask_where(self.actions["export"].text(), source.name):
+            if any(not layer.customProperty(result_layers.MARK) for layer in layers_on(target, project)):
+                raise EngineError(tr("{} is in use as input.", "{} は入力として使用中です。").format(target))
+            styles = export.current_styles(source, project)
+
+            def done(draft: Path) -> None:
+                self._guarded(
+                    lambda: self.say(
+                        tr("Wrote {}", "{} を出力しました").format(result_layers.replace(draft, target, project))
+                    )
+                )
+
+            Task(self.actions["export"].text(), lambda _: export.draft_copy(source, target, styles), done, self.report)
+
+    def print_layout(self) -> None:
+        path = self._results()
+        if not self.dock.has_structures:
+            raise EngineError(tr("These results have no structures.", "この結果には施設がありません。"))
+        self.iface.openLayoutDesigner(make_layout(path, QgsProject.instance(), self.dock.basin_fid))
+
+    def say(self, text: str) -> None:
+        self.iface.messageBar().pushMessage("kasen-geo", html.escape(text), Qgis.MessageLevel.Info, 8)
+
+    def report(self, error: Exception) -> None:
+        bar = self.iface.messageBar()
+        if not isinstance(error, runtime.NoEngine):
+            bar.pushMessage("kasen-geo", html.escape(str(error)), Qgis.MessageLevel.Warning, 15)
+            return
+        message = bar.createMessage("kasen-geo", tr("The engine is not set up.", "計算エンジンが未設定です。"))
+        button = QPushButton(self.actions["setup"].text())
+        button.clicked.connect(self.setup.show)
+        self.setup.log.setPlainText(str(error))
+        message.layout().addWidget(button)
+        bar.pushWidget(message, Qgis.MessageLevel.Warning, 0)
+
+    def _guarded(self, command: Callable[[], object]) -> None:
+        try:
+            command()
+        except (EngineError, OSError, sqlite3.Error) as error:
+            self.report(error)
+
+    def _results(self) -> Path:
+        if self.dock.path is None:
+            raise EngineError(tr("There are no results yet.", "結果はまだありません。"))
+        return self.dock.path
+
+    def _ask_where(self, title: str, name: str, *options: Any) -> Path | None:
+        extra = {"options": options[0]} if options else {}
+        chosen, _ = QFileDialog.getSaveFileName(self.iface.mainWindow(), title, name, _GEOPACKAGE, **extra)
+        if not chosen or chosen.lower().endswith(".gpkg"):
+            return Path(chosen) if chosen else None
+        if Path(f"{chosen}.gpkg").exists():  # the dialog did not ask about this name
+            raise EngineError(
+                tr("{} exists. Choose a new name.", "{} は既にあります。別の名前にしてください。").format(
+                    f"{chosen}.gpkg"
+                )
+            )
+        return Path(f"{chosen}.gpkg")
+
+    def _loaded(self, path: Path, new: bool) -> None:
+        self.dock.show_results(path)
+        if not self.dock.isVisible():
+            self.dock.show()
+            self.iface.mainWindow().resizeDocks([self.dock], [self.dock.sizeHint().width()], Qt.Orientation.Horizontal)
+        if new:  # once the canvas has taken on the first layer's coordinate system, and the dock its room
+            QTimer.singleShot(100, self.dock.zoom_to_all)
+
+    def _stop_drawing(self) -> None:
+        for canvas in self.iface.mapCanvases():
+            canvas.stopRendering()
+
+    def _follow(self, layer: Any) -> None:
+        if (path := result_layers.results_file(layer)) and path != self.dock.path:
+            self.dock.show_results(path)
+
+    def _find_results(self) -> None:
+        for layer in QgsProject.instance().mapLayers().values():
+            self._follow(layer)

@@ -1,0 +1,250 @@
+"""The menu, the dock, the map tool and the layout. Each scenario leaves pictures in its folder, to be looked at."""
+
+import ast
+import importlib
+from pathlib import Path
+from unittest import mock
+
+from helpers import (
+    DEMO,
+    PROJECT,
+    add,
+    append,
+    cells,
+    check,
+    colours_in,
+    map_image,
+    messages,
+    plugin,
+    settle,
+    sql,
+    verdicts,
+    wait_until,
+    workers,
+)
+from qgis import utils
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsLayoutExporter,
+    QgsLayoutItemLabel,
+    QgsPointXY,
+    QgsVectorLayerUtils,
+)
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QFileDialog
+from qgis.utils import iface
+
+
+def open_demo():
+    plugin().actions["demo"].trigger()
+    wait_until(lambda: plugin().dock.path)
+    settle()
+    return plugin().dock
+
+
+def choose(combo, text):
+    combo.setCurrentText(text)
+    combo.activated.emit(combo.currentIndex())
+
+
+def saving_as(path):
+    return mock.patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), ""))
+
+
+def scenario_the_demo_in_the_dock(folder):
+    dock = open_demo()
+    group = PROJECT.layerTreeRoot().children()[0]
+    assert [node.name() for node in group.children()] == [
+        "Structures",
+        "Levee reaches",
+        "Borings",
+        "Boring used",
+        "Basins",
+        "Zones",
+    ]
+    assert set(colours_in(map_image())) == {"ng", "review", "incomplete", "ok"}
+    assert cells(dock.basins) == [["架空川", "12", "1", "3", "7", "1", "0"]]
+    assert [row[0] for row in cells(dock.structures)] == ["NG", *["Review"] * 3, *["Incomplete"] * 7, "OK"]
+
+    dock.structures.sortByColumn(1, Qt.SortOrder.AscendingOrder)
+    dock.structures.selectRow(0)
+    (point,) = [feature.geometry().asPoint() for feature in dock.layers["structures"].selectedFeatures()]
+    assert iface.mapCanvas().center().distance(point) < 1e-6
+    # L-01 is 5 m high with 2.6 m of water, and screening leaves it a quarter of its height.
+    assert cells(dock.details.checks)[0][:7] == ["Review", "H28 II 6.4", "L2-1", "2.60", "1.25", "m", "2.08"]
+    assert any("0.75 is unverified" in text for _, text in cells(dock.details.notes))
+    assert (
+        dock.details.boring.log.layers[1]["soil"],
+        min(row["fl"] for row in dock.details.boring.log.judged) < 1,
+    ) == ("細砂", True)
+    choose(dock.details.reaches, dock.details.reaches.itemText(dock.details.reaches.count() - 1))
+    assert cells(dock.details.checks)[0][0] == "OK"
+
+    reaches = dock.layers["levee_reaches"]
+    reaches.selectByExpression("verdict = 'incomplete'")
+    assert dock.structures.current()["id"] == "R-03"
+    assert cells(dock.details.notes)[0][0] == "Missing"
+    assert "no usable boring within 200 m" in cells(dock.details.notes)[0][1]
+    reaches.removeSelection()
+    assert iface.mapCanvas().selectionColor().name() == "#00ffff"
+    iface.messageBar().clearWidgets()
+    iface.mainWindow().findChild(QDockWidget, "Browser").hide()
+    for tab in range(3):
+        dock.structures.selectRow(5 if tab == 1 else 0)
+        dock.details.tabs.setCurrentIndex(tab)
+        dock.zoom_to_all()
+        settle()
+        iface.mainWindow().grab().save(str(folder / f"window-{tab}.png"))
+    dock.structures.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+    PROJECT.layerTreeRoot().removeChildNode(group)
+    settle()
+    assert (dock.path, cells(dock.structures)) == (None, [])
+
+
+def scenario_colouring_by_motion_survives_export_and_a_saved_project(folder):
+    dock = open_demo()
+    for table in ("basins", "zones"):
+        PROJECT.layerTreeRoot().findLayer(dock.layers[table]).setItemVisibilityChecked(False)
+    choose(dock.colouring, "L1")  # levees have no check at level 1
+    assert set(colours_in(map_image())) == {"incomplete"}
+    assert cells(dock.structures)[0][0] == "Not required"
+    with saving_as(folder / "exported"):
+        plugin().actions["export"].trigger()
+    wait_until((folder / "exported.gpkg").exists)
+    assert PROJECT.write(str(folder / "project.qgz"))
+    PROJECT.clear()
+    assert add(f"{folder / 'exported.gpkg'}|layername=structures").renderer().classAttribute() == "verdict_l1"
+    assert len(verdicts({"OUTPUT": folder / "exported.gpkg"})) == 12
+    PROJECT.setDirty(False)
+    iface.addProject(str(folder / "project.qgz"))
+    assert (len(dock.structures.rows), dock.colouring.currentText()) == (12, "L1")
+    choose(dock.colouring, "L2-2")
+    assert set(colours_in(map_image())) == {"ng", "review", "incomplete", "ok"}
+    choose(dock.colouring, "Overall")
+
+
+def scenario_names_stay_text_in_map_tips_and_layouts(folder):
+    (folder / "a.csv").write_text("id,name,type,basin,lon,lat\n1',<img src=x> & [% 1+1 %],gate,[% 2+3 %],136.2,36.1\n")
+    check(folder, STRUCTURES=str(folder / "a.csv"), BOREHOLES=str(DEMO))
+    tips = {}
+    for table, layer in plugin().dock.layers.items():
+        context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+        for feature in layer.getFeatures():
+            context.setFeature(feature)
+            tips[table] = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
+    assert tips["structures"].startswith("<b>1' &lt;img src=x&gt; &amp; [% 1+1 %]</b><br>Incomplete: H24 IV")
+    assert ("PL(L2-2)" in tips["boreholes"], "Incomplete 1" in tips["zones"]) == (True, True)
+    assert not any("replace(" in tip for tip in tips.values())
+    plugin().dock.structures.selectRow(0)
+    assert len(cells(plugin().dock.details.checks)) > 20
+    plugin().actions["layout"].trigger()
+    (layout,) = PROJECT.layoutManager().layouts()
+    assert any("2+3" in item.currentText() for item in layout.items() if isinstance(item, QgsLayoutItemLabel))
+
+
+def scenario_the_print_layout(folder):
+    open_demo()
+    plugin().actions["layout"].trigger()
+    (layout,) = PROJECT.layoutManager().layouts()
+    assert {type(item).__name__ for item in layout.items()} >= {
+        f"QgsLayoutItem{kind}" for kind in ("Map", "Legend", "ScaleBar")
+    }
+    text = "\n".join(item.currentText() for item in layout.items() if isinstance(item, QgsLayoutItemLabel))
+    assert all(words in text for words in ("架空川", "気象庁", "H24, H28, R6", "NG: 1", "UTM zone 53N"))
+    image = QgsLayoutExporter(layout).renderPageToImage(0, dpi=100)
+    image.save(str(folder / "layout.png"))
+    assert set(colours_in(image.copy(40, 95, 1290, 950))) == {"ng", "review", "incomplete", "ok"}
+
+
+def scenario_the_map_tool(folder):
+    canvas = iface.mapCanvas()
+    canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+    plugin().actions["zone"].trigger()
+    places = {
+        (15404400, 4159800): "静岡市 Zone A1: cz = 1, c1z = 1.2, c2z = 1",
+        (15028000, 3500000): "more than 5 km from land",
+    }
+    for point, expected in places.items():
+        canvas.setCenter(QgsPointXY(*point))
+        canvas.zoomScale(50_000)
+        QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton)
+        wait_until(lambda expected=expected: any(expected in message for message in messages()))
+        assert len(workers()) == 1
+    assert not any("静岡市" in message for message in messages())
+    iface.actionPan().trigger()
+    assert workers() == []
+
+
+def scenario_a_new_project_filled_in_and_run_from_the_dialog(folder):
+    with saving_as(folder / "新規.gpkg"):
+        plugin().actions["new"].trigger()
+        plugin().actions["new"].trigger()
+    assert any("exists" in message for message in messages())
+    layers = {layer.customProperty("kasen/input"): layer for layer in PROJECT.mapLayers().values()}
+    assert [relation.isValid() for relation in PROJECT.relationManager().referencedRelations(layers["boreholes"])] == [
+        True
+    ] * 4
+    register, index = layers["structures"], layers["structures"].fields().indexOf
+    assert {"Pump station": "pump_station"} in register.editorWidgetSetup(index("type")).config()["map"]
+    levee = append(
+        register, "POINT (136.2 36.1)", id="0001", type="levee", crest_el_m=9, ground_el_m=5, water_level_m=7
+    )
+    hole = append(layers["boreholes"], "POINT (136.2 36.1)", borehole_id="B", elevation_m=5, water_depth_m=1)
+    append(layers["borehole_layers"], borehole_id="B", bottom_m=21, soil="砂")
+    append(layers["borehole_spt"], borehole_id="B", depth_m=2, n=3)
+    feature = register.getFeature(levee)
+    assert QgsVectorLayerUtils.validateAttribute(register, feature, index("crest_el_m"))[0]
+    feature["crest_el_m"] = 9000
+    assert not QgsVectorLayerUtils.validateAttribute(register, feature, index("crest_el_m"))[0]
+    for table, feature_id in (("structures", levee), ("boreholes", hole)):
+        form = iface.getFeatureForm(layers[table], layers[table].getFeature(feature_id))
+        form.resize(720, 760)
+        form.show()
+        settle()
+        form.grab().save(str(folder / f"{table}.png"))
+        form.reject()
+
+    plugin().actions["check"].trigger()
+    dialog = plugin().dialog
+    dialog.resize(1000, 800)
+    settle()
+    dialog.grab().save(str(folder / "dialog.png"))
+    next(button for button in dialog.findChildren(QAbstractButton) if button.text() == "Run").click()
+    wait_until(lambda: plugin().dock.path)
+    settle()
+    dialog.close()
+    assert sql(plugin().dock.path, "SELECT id, verdict, borehole_id FROM structures") == [("0001", "review", "B")]
+    assert sql(plugin().dock.path, "SELECT * FROM problems") == []
+    assert sql(plugin().dock.path, "SELECT count(*) FROM assumptions WHERE topic = 'subsidence'") == [(1,)]
+    assert not any("Error" in message or "not correctly" in message for message in messages()), messages()
+
+
+def scenario_enums_are_scoped_as_qt_6_requires(_):
+    modules = [
+        importlib.import_module(f"qgis.{name}")
+        for name in ("core", "gui", "PyQt.QtCore", "PyQt.QtGui", "PyQt.QtWidgets")
+    ]
+    classes = {name: value for module in modules for name, value in vars(module).items() if name.startswith("Q")}
+    sources = [
+        path for path in Path(utils.sys.modules["kasen"].__file__).parent.rglob("*.py") if "core" not in path.parts
+    ]
+    nodes = [
+        node for path in sources for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Attribute)
+    ]
+    uses = {(node.value.id, node.attr) for node in nodes if getattr(node.value, "id", None) in classes}
+    assert len(uses) > 30
+    assert [use for use in uses if isinstance(getattr(classes[use[0]], use[1]), int)] == []
+
+
+def scenario_unloading_leaves_nothing_behind(_):
+    open_demo()
+    assert utils.unloadPlugin("kasen")
+    assert QgsApplication.processingRegistry().providerById("kasen") is None
+    assert utils.loadPlugin("kasen")
+    assert utils.startPlugin("kasen")
+    assert len(plugin().dock.structures.rows) == 12

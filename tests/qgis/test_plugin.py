@@ -1,0 +1,115 @@
+"""The built zip in a real QGIS with a window and a fresh profile, and in `qgis_process`."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pyogrio
+import pytest
+
+from kasen_geo.demo import write_input
+
+INSIDE = Path(__file__).with_name("inside")
+
+
+def scenarios(*modules):
+    return [
+        name
+        for module in modules
+        for name in re.findall(r"^def (scenario_\w+)", (INSIDE / f"{module}.py").read_text("utf-8"), re.M)
+    ]
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    write_input(path := tmp_path_factory.mktemp("demo") / "input.gpkg")
+    return path
+
+
+@pytest.fixture(scope="module")
+def session(need, outside, plugin_zip, demo, tmp_path_factory):
+    """Run modules of scenarios. Gives a function that asserts that one passed, and returns its folder."""
+    need(shutil.which("qgis") and shutil.which("xvfb-run"), "needs the QGIS desktop and xvfb")
+
+    def run(modules, language="en", **more):
+        folder = tmp_path_factory.mktemp(modules.split()[0])
+        told = {"INSIDE": INSIDE, "FOLDER": folder, "ZIP": plugin_zip, "DEMO": demo, "MODULES": modules}
+        env = {f"KASEN_TEST_{name}": value for name, value in told.items()} | {"QT_QPA_PLATFORM": "xcb"} | more
+        settings = folder / "profiles/profiles/default/QGIS/QGIS3.ini"
+        settings.parent.mkdir(parents=True)
+        settings.write_text(
+            f"[locale]\noverrideFlag=true\nuserLocale={language}\n[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
+        )
+        qgis = [
+            "qgis",
+            "--nologo",
+            "--noversioncheck",
+            "--profiles-path",
+            folder / "profiles",
+            "--code",
+            INSIDE / "runner.py",
+        ]
+        done = outside("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", *qgis, **env, QGIS_CUSTOM_CONFIG_PATH=None)
+        (folder / "qgis.log").write_text(done.stdout + done.stderr, encoding="utf-8")
+        outcomes = json.loads(path.read_text()) if (path := folder / "outcomes.json").exists() else {}
+
+        def passed(name):
+            if fault := outcomes.get(name, f"QGIS ended before it: {done.stderr[-2000:]}"):
+                pytest.fail(fault, pytrace=False)
+            return folder / name
+
+        return passed
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def everyday(session):
+    return session("algorithms interface")
+
+
+@pytest.mark.parametrize("name", scenarios("algorithms", "interface"))
+def test_in_qgis(everyday, name):
+    assert everyday(name).is_dir()
+
+
+def test_the_real_borings_give_the_engines_verdicts_in_their_colours(session, shared, kuzuryu):
+    folder = session("real_basin", "ja", KASEN_TEST_DATA=shared / "data")("scenario_the_real_borings")
+    seen = json.loads((folder / "seen.json").read_text())
+    assert seen["verdicts"] == dict(kuzuryu["structures"][["id", "verdict"]].to_numpy())
+    assert len(seen["pixels"]) > 30
+    assert all(max(pixels, key=pixels.get) == seen["verdicts"][key] for key, pixels in seen["pixels"].items())
+
+
+def test_the_private_environment_from_a_folder_of_wheels(session, qgis_python, plugin_zip, tmp_path):
+    if not os.environ.get("KASEN_TEST_EVERYTHING"):
+        pytest.skip("downloads the engine's packages; set KASEN_TEST_EVERYTHING=1")
+    version = qgis_python("-c", "import sys; print('%d.%d' % sys.version_info[:2])")
+    needs = zipfile.ZipFile(plugin_zip).extract("kasen/requirements.txt", tmp_path)
+    download = [sys.executable, "-m", "pip", "download", "-q", "--only-binary", ":all:", "--python-version", version]
+    subprocess.run([*download, "-r", needs, "-d", tmp_path / "wheels"], check=True)
+    passed = session("first_run", KASEN_PYTHON=None, KASEN_TEST_WHEELS=tmp_path / "wheels")
+    assert passed("scenario_from_no_engine_to_the_demo").is_dir()
+
+
+def test_qgis_process(need, outside, plugin_zip, demo, tmp_path):
+    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")  # Debian 12's wrapper is broken
+    need(program, "needs qgis_process")
+    zipfile.ZipFile(plugin_zip).extractall(tmp_path / "profiles/default/python/plugins")
+
+    def run(*words):
+        return outside(program, *words, QGIS_CUSTOM_CONFIG_PATH=tmp_path, PYTHONPATH="/nowhere", PROJ_DATA=None)
+
+    run("plugins", "enable", "kasen")
+    done = run("run", "kasen:check", f"--STRUCTURES={demo}", "--SUBSIDENCE=3.5", f"--OUTPUT={tmp_path / 'r.gpkg'}")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert set(pyogrio.read_dataframe(tmp_path / "r.gpkg", "levee_reaches")["verdict"]) == {"ng"}
+    done = run("run", "kasen:zone", f"--INPUT={demo}|layername=levees", f"--OUTPUT={tmp_path / 'z.gpkg'}")
+    assert set(pyogrio.read_dataframe(tmp_path / "z.gpkg")["c1z"]) == {1.2}, done.stderr
+    done = run("run", "kasen:boreholes", f"--BOREHOLES={tmp_path / 'none.zip'}", f"--OUTPUT={tmp_path / 'b.gpkg'}")
+    assert (done.returncode != 0, "none.zip: no such file" in done.stdout + done.stderr) == (True, True)
