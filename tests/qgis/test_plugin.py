@@ -86,7 +86,7 @@ def test_the_real_borings_give_the_engines_verdicts_in_their_colours(session, sh
     assert all(max(pixels, key=pixels.get) == seen["verdicts"][key] for key, pixels in seen["pixels"].items())
 
 
-def test_the_private_environment_from_a_folder_of_wheels(session, qgis_python, plugin_zip, tmp_path):
+def test_the_private_environment_from_wheels_and_then_qgis_own_python(session, qgis_python, plugin_zip, tmp_path):
     if not os.environ.get("KASEN_TEST_EVERYTHING"):
         pytest.skip("downloads the engine's packages; set KASEN_TEST_EVERYTHING=1")
     version = qgis_python("-c", "import sys; print('%d.%d' % sys.version_info[:2])")
@@ -94,7 +94,7 @@ def test_the_private_environment_from_a_folder_of_wheels(session, qgis_python, p
     download = [sys.executable, "-m", "pip", "download", "-q", "--only-binary", ":all:", "--python-version", version]
     subprocess.run([*download, "-r", needs, "-d", tmp_path / "wheels"], check=True)
     passed = session("first_run", KASEN_PYTHON=None, KASEN_TEST_WHEELS=tmp_path / "wheels")
-    assert passed("scenario_from_no_engine_to_the_demo").is_dir()
+    assert [passed(name).is_dir() for name in scenarios("first_run")] == [True, True]
 
 
 def test_qgis_process(need, outside, plugin_zip, demo, tmp_path):

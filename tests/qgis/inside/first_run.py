@@ -1,8 +1,12 @@
 """A QGIS whose own Python lacks the engine's packages, as Debian's does."""
 
 import os
+import sys
+from unittest import mock
 
-from helpers import messages, plugin, settle, wait_until
+from helpers import DEMO, messages, plugin, settle, wait_until
+from qgis import processing
+from qgis.core import QgsProcessingFeedback
 from qgis.PyQt.QtWidgets import QPushButton
 from qgis.utils import iface
 
@@ -29,3 +33,15 @@ def scenario_from_no_engine_to_the_demo(folder):
     plugin().actions["demo"].trigger()
     wait_until(lambda: plugin().dock.path)
     assert len(plugin().dock.structures.rows) == 12
+
+
+def scenario_qgis_own_python_is_preferred_once_it_has_the_packages(folder):
+    """It gets them here as on Windows, through QGIS's own variables. The private environment still exists."""
+    runtime = sys.modules["kasen.runtime"]
+    packages = next(runtime.private_folder().glob("lib/python3*/site-packages"))
+    feedback = QgsProcessingFeedback()
+    with mock.patch.dict(os.environ, PYTHONPATH=str(packages)), mock.patch.object(runtime, "_proven", set()):
+        outputs = processing.run(
+            "kasen:check", {"STRUCTURES": str(DEMO), "OUTPUT": str(folder / "r.gpkg")}, feedback=feedback
+        )
+    assert (outputs["NG"], f"Python: {sys.base_exec_prefix}/bin/python3" in feedback.textLog()) == (1, True)
