@@ -77,6 +77,13 @@ def test_zone_of_a_file_keeps_every_row_and_column(kasen, tmp_path):
     assert gpd.read_file(tmp_path / "twice.gpkg")["input_cz"][0] == 0.7
 
 
+def test_zone_of_plane_coordinates_in_any_spelling(kasen, tmp_path):
+    """11 km north and 18 km east of the origin of system VI is in Fukui; 18 km north and 20 km east is in Sakai."""
+    write(tmp_path / "p.csv", "X,Y\n11000,18000\n１１０００,18000\n18000,20000\ninf,1\n")
+    kasen("zone p.csv --crs EPSG:6674 -o out.csv")
+    assert pd.read_csv(tmp_path / "out.csv")["municipality"].fillna("").tolist() == ["福井市", "福井市", "坂井市", ""]
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

@@ -3,8 +3,10 @@
 from typing import Annotated
 
 import numpy as np
+import pandas as pd
 import shapely
 
+from kasen_geo.arrays import Geometries
 from kasen_geo.formats.rows import Binding
 from kasen_geo.formats.tables import Line, Table
 from kasen_geo.messages import InputError, Kind, Problem, Text
@@ -65,6 +67,24 @@ class Locator:
                 f"座標が {parse_crs(self.crs).name} の値ではありません。--crs で座標系を指定してください",
             )
         return found
+
+    def geometries(self) -> tuple[Geometries, dict[int, Text]]:
+        """Of the whole table, with the fault of each row that has none. Plain rows are done all at once."""
+        table = self.binding.table
+        found = np.array([None if line.fault else line.geometry for line in table.lines], dtype=object)
+        if not table.has_geometry:
+            names = (("y", "x") if self._north_first else ("x", "y")) if self._plane else ("lon", "lat")
+            texts = [[None if line.fault else self.binding.text(line, name) for line in table.lines] for name in names]
+            xy = np.column_stack([pd.to_numeric(pd.Series(one, dtype=object), errors="coerce") for one in texts])
+            found = np.where(np.isfinite(xy).all(axis=1), shapely.points(xy), found)
+        found = reproject(found, self.crs if table.has_geometry else self._columns_crs)
+        faults = {}
+        for at in np.flatnonzero(~(np.abs(shapely.bounds(found)) <= 360).all(axis=1)).tolist():
+            try:
+                found[at] = self.geometry(table.lines[at])
+            except InputError as error:
+                found[at], faults[at] = None, error.text
+        return found, faults
 
     def point(self, line: Line) -> shapely.Point:
         parts = shapely.get_parts(found := self.geometry(line))

@@ -53,6 +53,10 @@ def read_register(tables: Sequence[Table], crs: str | None) -> Register:
     uses = Counter(binding.text(line, "id") for binding in bindings for line in binding.table.lines)
     for binding in bindings:
         binding.require()
+        if {"verdict", "governing_check"} <= set(binding.table.header):  # where a whole levee line is just one point
+            raise InputError("these are results, not a register", "施設台帳ではなく照査結果です").at(
+                binding.table.label
+            )
         _read_table(binding, Locator(binding.table, crs), uses, register)
     return register
 

@@ -71,11 +71,12 @@ def check_register(
     progress: Progress,
 ) -> list[Checked]:
     """Check each entry. One that lies off the land is set aside in `register`."""
-    cut = [list(_cut(entry.geometry, options.spacing_m, zone_map.tolerance_m)) for entry in register.entries]
+    entries = list(_on_land(register, zone_map))
+    cut = [list(_cut(entry.geometry, options.spacing_m, zone_map.tolerance_m)) for entry in entries]
     lon, lat = np.concatenate([np.empty((0, 2)), *(probes for pieces in cut for _, probes in pieces)]).T
     located = iter(zone_map.locate(lon, lat))
     checked = []
-    for entry, pieces in zip(counted(register.entries, Stage.STRUCTURES, progress), cut, strict=True):
+    for entry, pieces in zip(counted(entries, Stage.STRUCTURES, progress), cut, strict=True):
         places = [_place_of(probes, list(islice(located, len(probes)))) for _, probes in pieces]
         if faults := [place for place in places if isinstance(place, Text)]:
             register.set_aside(entry.origin, faults[0], entry.structure.id, entry.structure.basin)
@@ -87,6 +88,17 @@ def check_register(
         ]
         checked.append(Checked(sections))
     return checked
+
+
+def _on_land(register: Register, zone_map: ZoneMap) -> Iterator[Entry]:
+    """A stray vertex is caught before its line is measured and cut, as that line may cross half the globe."""
+    xy, owner = shapely.get_coordinates([entry.geometry for entry in register.entries], return_index=True)
+    stray = {owner[at]: xy[at] for at, place in enumerate(zone_map.locate(*xy.T)) if place is None}
+    for at, entry in enumerate(register.entries):
+        if at in stray:
+            register.set_aside(entry.origin, not_on_land(*stray[at]), entry.structure.id, entry.structure.basin)
+        else:
+            yield entry
 
 
 def _cut(geometry: shapely.Geometry, spacing_m: float, tolerance_m: float) -> Iterator[tuple[Reach | None, Floats]]:

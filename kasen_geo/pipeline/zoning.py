@@ -14,7 +14,7 @@ from kasen_geo.formats.polygons import read_zone_map
 from kasen_geo.formats.positions import Locator, Position
 from kasen_geo.formats.rows import header_test, named
 from kasen_geo.formats.tables import Table, read_tables
-from kasen_geo.messages import InputError, Language, Problem, Text
+from kasen_geo.messages import InputError, Language, Problem
 from kasen_geo.spatial.crs import JGD2011
 from kasen_geo.spatial.zones import not_on_land
 from kasen_geo.structures.register import Structure
@@ -57,13 +57,9 @@ def zones_of_rows(path: Path, regions: Path | None, crs: str | None, language: L
 def _zones(
     table: Table, locator: Locator, regions: Path | None, language: Language
 ) -> tuple[Geometries, pd.DataFrame, list[Problem]]:
-    faults: dict[int, Text] = {}
-    geometries = np.full(len(table.lines), None)
-    for at, line in enumerate(table.lines):
-        try:
-            geometries[at] = locator.geometry(line)
-        except InputError as error:
-            faults[at] = error.text
+    if not table.lines:
+        raise InputError("it has no rows", "行がありません").at(table.label)
+    geometries, faults = locator.geometries()
     zone_map = read_zone_map(regions)
     if (shapely.get_type_id(geometries) <= 0).all():
         added = zone_map.locate(shapely.get_x(geometries), shapely.get_y(geometries)).frame(language)
@@ -73,9 +69,7 @@ def _zones(
         faults[at] = faults.get(at) or not_on_land(*shapely.get_coordinates(geometries[at])[0])
     problems = [Problem(table.origin._replace(row=table.lines[at].number), faults[at]) for at in sorted(faults)]
     if len(faults) == len(table.lines):
-        raise InputError(
-            *(problems[0].located if problems else Text("it has no rows", "行がありません").at(table.label))
-        )
+        raise InputError(*problems[0].located)
     added.loc[list(faults), "zone_note"] = [fault.to(language) for fault in faults.values()]
     return geometries, added, problems
 

@@ -14,7 +14,7 @@ SUFFIXES = {motion: motion.lower().replace("-", "_") for motion in Motion}
 
 
 def ground_columns(site: Site | None, types: Sequence[GroundType]) -> dict[str, object]:
-    """`ground_type` is the stiffest type possible, which is the worst for liquefaction under level 2."""
+    """`ground_type` is the stiffest type possible. Each motion's liquefaction takes its own worst."""
     results = site.liquefaction if site else {}
     return {
         "ground_type": types[0] if types else None,

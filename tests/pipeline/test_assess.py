@@ -79,6 +79,29 @@ def test_a_levee_line_is_judged_reach_by_reach(tmp_path, borings):
         assert kilometres == pytest.approx([0, 0.4, 0.4, 0.2])
 
 
+@pytest.mark.parametrize(
+    ("geometry", "cause"),
+    [
+        (shapely.LineString([(36.1, 136.2), (36.1, 136.21)]), "swapped"),
+        (shapely.LineString([FUKUI, (0, 0)]), "from land"),
+        (shapely.LineString([FUKUI, (133.2, 36.2)]), "from land"),  # both ends are on land, with the sea between
+        (shapely.box(136, 36, 136.1, 36.1), "Polygon"),
+        (None, "position is missing"),
+    ],
+)
+def test_a_levee_with_an_impossible_shape_is_set_aside(tmp_path, geometry, cause):
+    rows = {"id": ["1", "2"], "type": "levee"}
+    gpd.GeoDataFrame(rows, geometry=[geometry, shapely.Point(FUKUI)], crs=6668).to_file(tmp_path / "a.gpkg")
+    results = assess(tmp_path / "a.gpkg", options=Options(spacing_m=1000))
+    assert (results["structures"]["id"].item(), cause in results["problems"]["message"].item()) == ("2", True)
+
+
+def test_results_are_not_taken_for_a_register(tmp_path):
+    assess(write_csv(tmp_path / "a.csv", [levee()])).write(tmp_path / "r.gpkg")
+    with pytest.raises(InputError, match="results, not a register"):
+        assess(tmp_path / "r.gpkg")
+
+
 def test_a_reach_that_crosses_a_border_takes_the_larger_factors(tmp_path):
     boxes = [shapely.box(136.1, 36, 136.2, 36.2), shapely.box(136.2, 36, 136.3, 36.2)]
     columns = {
