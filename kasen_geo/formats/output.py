@@ -10,11 +10,10 @@ from kasen_geo.messages import InputError
 
 def require_suffix(path: Path, *suffixes: str) -> None:
     if path.suffix.lower() not in suffixes:
-        en, ja = (
+        raise InputError(
             f"the output's name must end in {' or '.join(suffixes)}",
             f"出力ファイルの拡張子は {' または '.join(suffixes)} です",
-        )
-        raise InputError(en, ja).at(str(path))
+        ).at(str(path))
 
 
 def refuse_to_overwrite(path: Path, inputs: Iterable[Path]) -> None:

@@ -68,11 +68,11 @@ def _read_table(binding: Binding[Structure], locator: Locator, uses: Counter[str
     extra = _other_columns(table, {*binding.at.values(), *locator.binding.at.values()})
     if extra:
         names = ", ".join(extra)
-        en, ja = (
+        text = Text(
             f"columns that no check reads are carried into the results: {names}",
             f"照査に用いない列は結果にそのまま引き継ぎます: {names}",
         )
-        register.problems.append(Problem(table.origin, Text(en, ja), Kind.IGNORED))
+        register.problems.append(Problem(table.origin, text, Kind.IGNORED))
     for line in table.lines:
         origin = table.origin._replace(row=line.number)
         try:

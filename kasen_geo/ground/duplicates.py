@@ -46,11 +46,11 @@ def distinct(boreholes: Sequence[Borehole]) -> Distinct:
         for best, *copies in (group for same_hole in holes.values() for group in _agreeing(same_hole)):
             if best.id in kept:
                 best = _renamed(best, kept)
-                en, ja = (
+                text = Text(
                     f"a different log has the id {best.clashes_with}; this one is {best.id}",
                     f"別の柱状図と番号 {best.clashes_with} が重なるため {best.id} としました",
                 )
-                problems.append(Problem(best.origin, Text(en, ja), Kind.WARNING, best.id))
+                problems.append(Problem(best.origin, text, Kind.WARNING, best.id))
             kept[best.id] = best
             for copy in copies:
                 aliases[copy.id] = best.id
