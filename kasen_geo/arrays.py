@@ -1,4 +1,4 @@
-"""Names for the array types in use."""
+"""Names for the array types in use, and the scatter that assembly needs."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,3 +7,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 Geometries = NDArray[np.object_]
+
+
+def summed(slots: Ints, values: Floats, size: int) -> Floats:
+    """The sum of the values that fall in each slot."""
+    return np.asarray(np.bincount(slots.ravel(), values.ravel(), size), dtype=float)

@@ -1,0 +1,61 @@
+"""A mesh of horizontal strata under a surface of any shape."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from kasen_geo.arrays import Bools, Floats
+
+_SLIVER = 0.3  # a level closer under the surface than this share of its row gives way to the surface
+
+
+class Mesh:
+    """Vertical lines at `x_m`, cut by `levels_m` and ending at `surface_m`.
+
+    Where the surface crosses a level, a quadrilateral has two corners in one node, and is a triangle. Nodes are
+    numbered up each line in turn, which keeps the band narrow.
+    """
+
+    def __init__(self, x_m: Floats, levels_m: Floats, surface_m: Floats) -> None:
+        heights_m = np.diff(levels_m)
+        below = (levels_m[1:-1] + _SLIVER * np.minimum(heights_m[1:], heights_m[:-1]) < surface_m[:, None]).sum(axis=1)
+        top = below[:, None] + 1
+        level = np.arange(levels_m.size)
+        self.x_m = x_m
+        self.y_m: Floats = np.where(level < top, levels_m, surface_m[:, None])  # by line and level, as is `nodes`
+        self.nodes = np.cumsum(top + 1)[:, None] - top - 1 + np.minimum(level, top)
+        own = level <= top
+        self.points = np.column_stack([np.broadcast_to(x_m[:, None], own.shape)[own], self.y_m[own]])
+        self.column, self.row = i, j = np.nonzero(level[:-1] < np.maximum(top[:-1], top[1:]))
+        n = self.nodes
+        self.quads = np.column_stack([n[i, j], n[i + 1, j], n[i + 1, j + 1], n[i, j + 1]])
+
+    @property
+    def centres(self) -> Floats:
+        centres: Floats = self.points[self.quads].mean(axis=1)
+        return centres
+
+    @property
+    def widths_m(self) -> Floats:
+        """The width that each line stands for."""
+        return np.convolve(np.diff(self.x_m), [0.5, 0.5])
+
+    @property
+    def supports(self) -> Bools:
+        """By degree of freedom: the base is fixed, and the sides slide up and down."""
+        fixed = np.zeros(self.points.shape, dtype=bool)
+        fixed[self.nodes[:, 0]] = fixed[self.nodes[[0, -1]], 0] = True
+        return fixed.ravel()
+
+
+def divided(breaks: Floats, size_at: Callable[[Floats], Floats]) -> Floats:
+    """Points that include every break, and are no further apart than `size_at` asks, give or take a fifth."""
+    points = [breaks[:1]]
+    for start, end in pairwise(breaks):
+        # Denser at the ends, where the size may be a thousandth of the span.
+        trial = start + (end - start) * (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
+        count = np.concatenate([[0], np.cumsum(np.diff(trial) / size_at((trial[1:] + trial[:-1]) / 2))])
+        parts = max(int(np.ceil(count[-1] - 0.2)), 1)
+        points += [np.interp(np.linspace(0, count[-1], parts + 1)[1:-1], count, trial), np.array([end])]
+    return np.concatenate(points)
