@@ -3,6 +3,7 @@
 from enum import Enum
 
 from kasen_geo.formats.boring_tables import SCHEMAS
+from kasen_geo.formats.members import SCHEMAS as MEMBER_SCHEMAS
 from kasen_geo.formats.polygons import Basin
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rows import base_type
@@ -22,7 +23,8 @@ _BOUNDS = {"exclusiveMinimum": ">", "minimum": ">=", "exclusiveMaximum": "<", "m
 def catalogue() -> dict[str, object]:
     return {
         "format_version": FORMAT_VERSION,
-        "tables": {schema.table_names[0]: _table(schema) for schema in (Structure, *SCHEMAS, Basin)},
+        "tables": {schema.table_names[0]: _table(schema) for schema in (Structure, *MEMBER_SCHEMAS, *SCHEMAS, Basin)},
+        "member_tables": [schema.table_names[0] for schema in MEMBER_SCHEMAS],
         "position": {name: [name, one.ja, *one.aliases] for name, one in Position.columns().items()},
         "options": Options().model_dump(exclude={"unverified"}),
         "editions": list(EditionName),

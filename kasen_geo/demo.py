@@ -27,9 +27,15 @@ LEVEES = [
     ("L-01", "架空川左岸堤防（下流）", (0, 3000), 130, 5.0, 2.6),
     ("L-02", "架空川左岸堤防（上流）", (3000, 6000), 130, 4.0, 0.8),
     ("R-01", "架空川右岸堤防（河口）", (0, 700), -130, 3.0, 3.4),
-    ("R-02", "架空川右岸堤防（下流）", (700, 3000), -130, 5.0, 2.6),
+    ("R-02", "架空川右岸堤防（下流）", (700, 3000), -130, 5.0, 2.8),
     ("R-03", "架空川右岸堤防（上流）", (3000, 6000), -130, 4.0, 1.6),
 ]
+# The surveyed sections of R-02, by chainage: the river cuts in close, and further up the levee has a berm.
+SURVEY = {
+    0.8: [(-20, 1.0), (-12.5, 1.0), (-2.5, 6.0), (2.5, 6.0), (12.5, 1.0), (17, 1.0), (22, -1.5), (40, -1.5)],
+    1.4: [(-30, 1.0), (-24, 1.0), (-17, 3.8), (-9, 4.0), (-3.5, 6.2), (3.5, 6.2), (15, 1.6), (40, 1.6)],
+    2.4: [(-20, 1.0), (-12.5, 1.0), (-2.5, 6.0), (2.5, 6.0), (11.5, 1.5), (40, 1.5)],
+}
 # id, name, type, metres from the mouth, metres left of the river, important
 OTHERS = [
     ("S-01", "架空河口水門", "gate", 100, 0, True),
@@ -49,6 +55,9 @@ def write_input(path: Path) -> None:
         | {
             "crest_width_m": 5.0,
             "slope": 2.0,
+            "bank": "left" if side_m > 0 else "right",
+            "chainage_km": span[0] / 1000,
+            "chainage_end_km": span[1] / 1000,
             "geometry": shapely.LineString([_at(m, side_m) for m in range(span[0], span[1] + 1, 50)]),
         }
         for key, name, span, side_m, height_m, water_m in LEVEES
@@ -63,6 +72,10 @@ def write_input(path: Path) -> None:
     tables = {
         "structures": gpd.GeoDataFrame(others, crs=JGD2011).astype({"important": "boolean"}),
         "levees": gpd.GeoDataFrame(levees, crs=JGD2011),
+        "cross_sections": pd.DataFrame(
+            [("R-02", km, *point) for km, points in SURVEY.items() for point in points],
+            columns=["id", "chainage_km", "offset_m", "elevation_m"],
+        ),
         **_borings(),
         "basins": gpd.GeoDataFrame({"basin": [BASIN]}, geometry=[river.buffer(0.009)], crs=JGD2011),
         "about": pd.DataFrame(about.items(), columns=["key", "value"]),

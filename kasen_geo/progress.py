@@ -13,12 +13,16 @@ class Stage(StrEnum):
     READING = "reading"
     BOREHOLES = "boreholes"
     STRUCTURES = "structures"
+    ANALYSES = "analyses"
+    DRAWING = "drawing"
 
 
 STAGE_LABELS = {
     Stage.READING: Text("Reading boring files", "ボーリングファイルの読込み"),
     Stage.BOREHOLES: Text("Assessing borings", "ボーリングの判定"),
     Stage.STRUCTURES: Text("Checking structures", "施設の照査"),
+    Stage.ANALYSES: Text("Running the analyses", "解析"),
+    Stage.DRAWING: Text("Drawing", "作図"),
 }
 
 Progress = Callable[[Stage, int, int | None], None]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Annotated, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -24,6 +25,7 @@ class Row(BaseModel):
     table_names: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
+    @cache
     def columns(cls) -> dict[str, Column]:
         return {
             name: next(item for item in info.metadata if isinstance(item, Column))
@@ -33,4 +35,5 @@ class Row(BaseModel):
 
 # The bounds refuse placeholders such as -99.99 and most values in centimetres or millimetres.
 Elevation = Annotated[float, Field(gt=-90, lt=3800)]
+Chainage = Annotated[float, Field(ge=-20, le=400)]
 Depth = Annotated[float, Field(ge=0, le=500)]

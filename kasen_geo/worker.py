@@ -9,6 +9,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TextIO, TypedDict
 
@@ -28,7 +29,7 @@ from kasen_geo.validation import explain
 
 Request = dict[str, Any]
 _SECONDS_BETWEEN_REPORTS = 0.1
-_STAGE_PERCENT = {Stage.READING: (5, 40), Stage.BOREHOLES: (40, 55), Stage.STRUCTURES: (55, 90)}
+_STAGE_PERCENT = dict(zip(Stage, [*pairwise((5, 25, 35, 45, 95)), (5, 100)], strict=True))
 
 
 class Copy(TypedDict):
@@ -41,7 +42,7 @@ class Copy(TypedDict):
 
 
 def _check(request: Request, progress: Progress) -> object:
-    paths = {key: request.get(key) for key in ("basins", "regions")}
+    paths = {key: request.get(key) for key in ("basins", "regions", "cross_sections", "dem", "subsidence")}
     results = assess(
         request["structures"],
         boreholes=request.get("boreholes", ()),
@@ -60,6 +61,13 @@ def _boreholes(request: Request, progress: Progress) -> object:
     return _deliver(results, request)
 
 
+def _figures(request: Request, progress: Progress) -> object:
+    from kasen_geo.report.figures import write_figures  # matplotlib is slow to import
+
+    paths = Path(request["results"]), Path(request["output"])
+    return len(write_figures(*paths, request.get("ids", ()), request["language"], progress))
+
+
 def _zone(request: Request, _: Progress) -> object:
     return zone_of_point(request["lon"], request["lat"], None, request["language"])
 
@@ -73,6 +81,7 @@ def _zones(request: Request, _: Progress) -> object:
 JOBS: dict[str, Callable[[Request, Progress], object]] = {
     "check": _check,
     "boreholes": _boreholes,
+    "figures": _figures,
     "zone": _zone,
     "zones": _zones,
     "demo": lambda request, _: write_input(Path(request["output"])),

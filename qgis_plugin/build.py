@@ -15,6 +15,7 @@ from .engine import Engine, Interpreter
 ROOT = Path(__file__).parent.parent
 FOLDER = "kasen"
 CLI_ONLY = ("typer", "rich")
+OPTIONAL = ("rasterio",)  # QGIS for Windows lacks it
 
 
 def members() -> dict[str, bytes]:

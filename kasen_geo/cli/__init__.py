@@ -14,7 +14,7 @@ from kasen_geo.guideline.h24.motion import needs_kh10_tail
 from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Shaking, Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import InputError, Kind, Language, Text
-from kasen_geo.options import Options
+from kasen_geo.options import Effort, Options
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -28,6 +28,7 @@ Lang = Annotated[
     typer.Option("--lang", help=_said("Language; by default the locale's", "言語（既定はロケールの言語）")),
 ]
 Output = Annotated[Path, typer.Option("-o", "--output", help=_said("The GeoPackage to write", "出力するGeoPackage"))]
+Folder = Annotated[Path, typer.Option("-o", "--output", help=_said("The folder to write to", "出力先フォルダ"))]
 Regions = Annotated[
     Path | None, typer.Option(help=_said("Official N03 municipal outlines", "国土数値情報の行政区域データ（N03）"))
 ]
@@ -73,8 +74,20 @@ def check(
         typer.Option(help=_said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
     ] = None,
     basins: Annotated[Path | None, typer.Option(help=_said("Basin polygons", "流域のポリゴン"))] = None,
+    cross_sections: Annotated[
+        Path | None, typer.Option(help=_said("A table of surveyed levee sections", "堤防の横断測量の表"))
+    ] = None,
+    dem: Annotated[
+        Path | None, typer.Option(help=_said("GeoTIFF, VRT or GSI's tiles", "GeoTIFF、VRT、基盤地図情報の標高データ"))
+    ] = None,
     subsidence: Annotated[
-        float | None, typer.Option(help=_said("Wide-area subsidence in metres", "広域地盤沈降量（m）"))
+        str | None, typer.Option(metavar="METRES|RASTER", help=_said("Wide-area subsidence", "広域地盤沈降量"))
+    ] = None,
+    analysis: Annotated[
+        Effort, typer.Option(help=_said("Which levee sections are analysed", "変形解析を行う断面"))
+    ] = Effort.NEEDED,
+    jobs: Annotated[
+        int | None, typer.Option(help=_said("Processes; by default one a core", "プロセス数（既定はコア数）"))
     ] = None,
     borehole_radius: Annotated[
         float, typer.Option(help=_said("Furthest boring in metres", "ボーリングの探索半径（m）"))
@@ -90,9 +103,12 @@ def check(
 ) -> None:
     with terminal(lang or context.obj) as screen:
         require_suffix(output, ".gpkg")
+        subsidence_m, raster = _number_or_path(subsidence)
         options = Options(
             crs=crs,
-            subsidence_m=subsidence,
+            subsidence_m=subsidence_m,
+            analysis=analysis,
+            jobs=jobs,
             borehole_radius_m=borehole_radius,
             spacing_m=spacing,
             unverified=Unverified.from_settings(settings or ()),
@@ -102,6 +118,9 @@ def check(
                 structures,
                 boreholes=boreholes or (),
                 basins=basins,
+                cross_sections=cross_sections,
+                dem=dem,
+                subsidence=raster,
                 regions=regions,
                 options=options,
                 progress=progress,
@@ -134,9 +153,7 @@ def boreholes(
 @app.command(help=_said("Write an invented basin and check it.", "架空の流域を作成して照査します。"))
 def demo(
     context: typer.Context,
-    output: Annotated[
-        Path, typer.Option("-o", "--output", help=_said("The folder to write to", "出力先フォルダ"))
-    ] = Path("demo"),
+    output: Folder = Path("demo"),
     lang: Lang = None,
 ) -> None:
     from kasen_geo.demo import write_input
@@ -150,6 +167,25 @@ def demo(
             )
         )
         _finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
+
+
+@app.command(help=_said("Draw the long profiles and deformed sections of levees.", "堤防の縦断図と変形図を描きます。"))
+def figures(
+    context: typer.Context,
+    results: Annotated[Path, typer.Argument(help=_said("The results of kasen check", "kasen check の結果"))],
+    output: Folder,
+    ids: Annotated[
+        list[str] | None,
+        typer.Option("--id", help=_said("Only this structure; repeatable", "対象の施設番号（複数可）")),
+    ] = None,
+    lang: Lang = None,
+) -> None:
+    from kasen_geo.report.figures import write_figures
+
+    with terminal(lang or context.obj) as screen:
+        with screen.progress() as progress:
+            count = len(write_figures(results, output, ids or (), screen.language, progress))
+        screen.say(Text(f"Wrote {count} figures to {output}", f"{output} に{count}枚の図を出力しました"))
 
 
 @app.command(help=_said("Regional factors of a point, or of a file of points.", "地点の地域別補正係数を求めます。"))
@@ -217,6 +253,13 @@ def motion(
             )
         if edition == EditionName.H24 and any(needs_kh10_tail(one, period) for one in shakings):
             screen.warn(unverified.note("h24_kh10_tail").message)
+
+
+def _number_or_path(text: str | None) -> tuple[float | None, Path | None]:
+    try:
+        return None if text is None else float(text), None
+    except ValueError:
+        return None, Path(text or "")
 
 
 def _finish(screen: Terminal, results: "kasen_geo.Results", output: Path, strict: bool) -> None:

@@ -28,6 +28,7 @@ _FLAGS = {
     "subsidence_m": "--subsidence",
     "borehole_radius_m": "--borehole-radius",
     "spacing_m": "--spacing",
+    "jobs": "--jobs",
     "period_s": "--period",
     "damping": "--damping",
     "cs": "--cs",

@@ -7,10 +7,11 @@ from typing import Annotated, Self, TypeVar
 from pydantic import Field, model_validator
 
 from kasen_geo.formats.positions import Locator
+from kasen_geo.formats.related import Related
 from kasen_geo.formats.rows import Binding, named
 from kasen_geo.formats.tables import Table
 from kasen_geo.ground.borehole import Borehole, Layer, Sample, Spt, VsInterval
-from kasen_geo.messages import InputError, Origin, Problem
+from kasen_geo.messages import InputError, Origin, Problem, Text
 from kasen_geo.schema import Column, Depth, Elevation, Row
 
 Bottom = Annotated[Depth, Column("下端深度", "Depth of the bottom", "m")]
@@ -101,15 +102,13 @@ def read_boring_tables(tables: Sequence[Table], crs: str | None) -> Iterator[Bor
         )
         raise error.at(tables[0].origin.source) if tables else error
     bindings = [Binding(BoreholeRow, table) for table in points]
-    related = _Related(
-        tables, {binding.text(line, "borehole_id") for binding in bindings for line in binding.table.lines}
-    )
-    layers, tests, samples, velocities = (
-        related.read(LayerRow),
-        related.read(SptRow),
-        related.read(SampleRow),
-        related.read(VsRow),
-    )
+    ids = {binding.text(line, "borehole_id") for binding in bindings for line in binding.table.lines}
+    related = Related(tables, "borehole_id", ids, Text("boring", "ボーリング"))
+
+    def read(schema: type[R]) -> defaultdict[str, list[R]]:
+        return defaultdict(list, {key: [one.row for one in own] for key, own in related.read(schema).items()})
+
+    layers, tests, samples, velocities = read(LayerRow), read(SptRow), read(SampleRow), read(VsRow)
     yield from related.problems
     for binding in bindings:
         binding.require()
@@ -129,33 +128,6 @@ def read_boring_tables(tables: Sequence[Table], crs: str | None) -> Iterator[Bor
                 yield _borehole(row, origin, point.x, point.y, layers[key], tests[key], samples[key], velocities[key])
             except InputError as error:
                 yield Problem(origin, error.text, id=key)
-
-
-class _Related:
-    def __init__(self, tables: Sequence[Table], ids: set[str | None]) -> None:
-        self._tables, self._ids = tables, ids
-        self.problems: list[Problem] = []
-        self.spoiled: set[str | None] = set()
-
-    def read(self, schema: type[R]) -> dict[str, list[R]]:
-        rows = defaultdict(list)
-        for table in named(schema, self._tables):
-            binding = Binding(schema, table)
-            binding.require()
-            above = None
-            for line in table.lines:
-                origin, key = table.origin._replace(row=line.number), binding.text(line, "borehole_id")
-                above = key if key in self._ids and key else above
-                try:
-                    row = binding.parse(line)
-                    if key not in self._ids:
-                        raise InputError(f"there is no boring {key}", f"ボーリング {key} がありません")
-                except InputError as error:
-                    self.problems.append(Problem(origin, error.text, id=key))
-                    self.spoiled.add(key or above)  # a blank id is likely a merged cell, which continues the one above
-                else:
-                    rows[row.borehole_id].append(row)
-        return rows
 
 
 def _borehole(

@@ -27,6 +27,7 @@ class Register:
     entries: list[Entry] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     basins_set_aside: list[str | None] = field(default_factory=list)  # one for each row that was set aside
+    ids: set[str | None] = field(default_factory=set)  # of every row, set aside or not
     crs: dict[str, str] = field(default_factory=dict)  # by table
 
     def set_aside(self, origin: Origin, message: Text, structure_id: str | None, basin: str | None) -> None:
@@ -51,6 +52,7 @@ def read_register(tables: Sequence[Table], crs: str | None) -> Register:
     register = Register()
     bindings = [Binding(Structure, table) for table in tables]
     uses = Counter(binding.text(line, "id") for binding in bindings for line in binding.table.lines)
+    register.ids.update(uses)
     for binding in bindings:
         binding.require()
         if {"verdict", "governing_check"} <= set(binding.table.header):  # where a whole levee line is just one point

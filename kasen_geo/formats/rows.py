@@ -9,7 +9,7 @@ from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 from pydantic import ValidationError
 
 from kasen_geo.formats.tables import IsHeader, Line, Table
-from kasen_geo.formats.text import folded, is_blank, number
+from kasen_geo.formats.text import folded, is_blank, kilometres, number
 from kasen_geo.messages import InputError, Text, joined
 from kasen_geo.schema import Row
 from kasen_geo.validation import explain
@@ -22,6 +22,7 @@ _UNIT_SPELLINGS = {
     "1:n": ("n", "割"),
     "degrees": ("deg", "度", "°", "10進", "十進"),
     "m": ("gl-m",),
+    "km": ("k",),
 }
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "y", "1", "はい", "○", "〇"), True),
@@ -104,7 +105,7 @@ def header_test(*models: type[Row]) -> IsHeader:
 
 def named(model: type[Row], tables: Iterable[Table]) -> list[Table]:
     """The tables that bear one of the schema's names."""
-    return [table for table in tables if folded(table.origin.table or "") in map(folded, model.table_names)]
+    return [one for one in tables if folded(one.role or one.origin.table or "") in map(folded, model.table_names)]
 
 
 def _split(header: str) -> tuple[str, str]:
@@ -156,6 +157,6 @@ def _value(model: type[Row], name: str, text: str) -> object:
     if words and folded(text) in words:
         return words[folded(text)]
     if kind is float:
-        return number(text)
+        return kilometres(text) if model.columns()[name].unit == "km" else number(text)
     choices = ", ".join(words)
     raise InputError(f"'{text[:40]}' is not one of {choices}", f"「{text[:40]}」は使えません（使える値: {choices}）")

@@ -43,6 +43,7 @@ class Table:
     has_geometry: bool = False
     crs: str | None = None
     typed: pd.DataFrame | None = None  # the same cells, where the file gives its columns types
+    role: str | None = None  # what it was given as, whatever its name
 
     @property
     def label(self) -> str:
@@ -78,13 +79,16 @@ def _is_stamp(table: Table) -> bool:
     """Whether this is our own table of metadata, which must not be from a later release."""
     if table.origin.table not in STAMP_TABLES or list(table.header) != ["key", "value"]:
         return False
-    version = {line.cells[0]: line.cells[1] for line in table.lines}.get("format_version", "")
+    require_known_version({line.cells[0]: line.cells[1] for line in table.lines}.get("format_version", ""))
+    return True
+
+
+def require_known_version(version: str) -> None:
     if not version.isdecimal() or int(version) > FORMAT_VERSION:
         raise InputError(
             f"the file has format version '{version}', and this release reads up to {FORMAT_VERSION}; update kasen-geo",
             f"ファイルの形式は版「{version}」で、この版が読めるのは{FORMAT_VERSION}までです。kasen-geoを更新してください",
         )
-    return True
 
 
 def _header_score(cells: Sequence[str], is_header: IsHeader) -> int:

@@ -15,6 +15,7 @@ _MARKS = (
 )
 _MINUS = str.maketrans("−‐‑–▲△", "------")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|\d{1,3}(,\d{3})+\.\d+)([eE][+-]?\d+)?")
+_CHAINAGE = re.compile(r"(-?)(\d+\.?\d*)km?(?:(\+\d+|\d{3})(\.\d+)?m?)?")
 _DASHES = frozenset(("", "-", "--", "―", "—", "ー", "−", "‐", "–", "－"))
 
 
@@ -63,3 +64,12 @@ def number(text: str | None) -> float | None:
         if _NUMBER.fullmatch(plain) and isfinite(value := float(plain.replace(",", ""))):
             return value
     raise InputError(f"'{text[:40]}' is not a number", f"「{text[:40]}」は数値ではありません")
+
+
+def kilometres(text: str) -> float | None:
+    """A chainage, as 12.4, 12.4k, 12k400 or 12.2k+200. 12k4 could be 12.4 or 12.004, so it is no number."""
+    if not (match := _CHAINAGE.fullmatch(folded(text).translate(_MINUS))):
+        return number(text)
+    sign, km, metres, fraction = match.groups(default="")
+    offset_km = float(metres + fraction or 0) / 1000
+    return round(float(sign + km) + (-offset_km if sign and not metres.startswith("+") else offset_km), 9)

@@ -12,32 +12,39 @@ from kasen_geo.messages import InputError
 Element = Any
 
 # `collect_ids=False` would be faster, but it makes libxml2 load the DTD in spite of `load_dtd`.
-_PARSER = etree.XMLParser(
-    encoding="utf-8",
-    resolve_entities=False,
-    load_dtd=False,
-    no_network=True,
-    remove_blank_text=True,
-    remove_comments=True,
-    remove_pis=True,
-)
+_PARSERS = {
+    huge: etree.XMLParser(
+        encoding="utf-8",
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        remove_blank_text=True,
+        remove_comments=True,
+        remove_pis=True,
+        huge_tree=huge,
+    )
+    for huge in (False, True)
+}
 
 
-def parse(data: bytes) -> Element:
-    """No DTD is loaded and no entity expanded. A file with entities is refused, as its text would be incomplete."""
+def parse(data: bytes, huge: bool = False) -> Element:
+    """No DTD is loaded and no entity expanded. A file with entities is refused, as its text would be incomplete.
+
+    `huge` lets one element hold over 10 MB of text.
+    """
     try:
-        return _parse_utf8(data)  # what most files are, whatever they declare
+        return _parse_utf8(data, huge)  # what most files are, whatever they declare
     except etree.XMLSyntaxError:
         text = decode(data)
     try:
-        return _parse_utf8(text.lstrip().encode())
+        return _parse_utf8(text.lstrip().encode(), huge)
     except etree.XMLSyntaxError as error:
         raise InputError(f"not well-formed XML: {error.msg}", f"XMLとして読めません: {error.msg}") from None
 
 
-def _parse_utf8(data: bytes) -> Element:
+def _parse_utf8(data: bytes, huge: bool) -> Element:
     if b"<!ENTITY" not in data:
-        root = etree.fromstring(data, _PARSER)
+        root = etree.fromstring(data, _PARSERS[huge])
         if next(root.iter(etree.Entity), None) is None:
             return root
     raise InputError(

@@ -135,11 +135,18 @@ def blind_spots(profile: Profile) -> Iterator[Text]:
             f"soil that could liquefy has no N value of its own at {depths} m",
             f"液状化の判定対象となる土層（深度 {depths} m）にN値がありません",
         )
-    if profile.depth_m < DEEPEST_SOIL_M - 1e-9 and not _ends_below_alluvium(profile):
+    if ends_short(profile):
         yield Text(
             f"the log ends {profile.depth_m:.1f} m below the ground, short of 20 m and of proven bedrock",
             f"柱状図が地表下{profile.depth_m:.1f} mで終わっており、20 mにも確認された基盤にも達していません",
         )
+
+
+def ends_short(profile: Profile) -> bool:
+    """Whether soil that would be judged may lie below the end of the log."""
+    if profile.water_m > DEEPEST_WATER_M and profile.slices:
+        return False
+    return profile.depth_m < DEEPEST_SOIL_M - 1e-9 and not _ends_below_alluvium(profile)
 
 
 def _ends_below_alluvium(profile: Profile) -> bool:

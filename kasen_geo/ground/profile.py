@@ -96,7 +96,7 @@ def profile_of(borehole: Borehole) -> Profile:
         for at, (test_m, n) in enumerate(tests, 1):
             bottom_m = (test_m + tests[at][0]) / 2 if at < len(tests) else layer.bottom_m
             tested = last > first and not (lost_m and any(top_m <= depth_m <= bottom_m for depth_m in lost_m))
-            material = _sampled(soil, samples, test_m) if samples else _DEFAULTS[soil.key]
+            material = _sampled(soil, samples, test_m) if samples else DEFAULTS[soil.key]
             if bottom_m > top_m:
                 slices.append(Slice(top_m, bottom_m, test_m, n, tested, layer, material))
             top_m = bottom_m
@@ -115,7 +115,7 @@ def matched(drilled: Profile, offset_m: float, water_depth_m: float | None) -> P
         if piece.bottom_m > offset_m
     ]
     if offset_m < -SAME_LEVEL_M:
-        slices.insert(0, Slice(0.0, -offset_m, -offset_m / 2, slices[0].n, False, UNLOGGED, _DEFAULTS[UNKNOWN.key]))
+        slices.insert(0, Slice(0.0, -offset_m, -offset_m / 2, slices[0].n, False, UNLOGGED, DEFAULTS[UNKNOWN.key]))
     elif slices:
         slices[0] = slices[0]._replace(top_m=0.0)
     velocities = tuple(
@@ -151,4 +151,4 @@ def _measured(soil: Soil, sample: Sample) -> Material:
     )
 
 
-_DEFAULTS = {key: _measured(soil, Sample(0.0)) for key, soil in SOILS.items()}
+DEFAULTS = {key: _measured(soil, Sample(0.0)) for key, soil in SOILS.items()}

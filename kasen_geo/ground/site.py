@@ -21,7 +21,7 @@ _UNMATCHED = Text(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Site:
     borehole: Borehole
     profile: Profile

@@ -38,6 +38,12 @@ def vs_below_n1_m_s(n: float, cohesive: bool, unverified: Unverified) -> float:
     return (1 - n) * unverified.vs_at_n0_m_s + n * vs_from_n_m_s(1, cohesive)
 
 
+@clause("H28 II 6.4", grade=Grade.SECONDARY)
+def deformation_modulus_kn_m2(n: Floats) -> Floats:
+    """E0 = 2800 N."""
+    return 2800 * n
+
+
 @clause("H24 I 6.3", grade=Grade.SECONDARY)
 def soil_reduction(fl: Floats, r: Floats, depth_m: Floats, table: tuple[DeRow, DeRow] = DE_LEVEL_2) -> Floats:
     """DE, the factor on springs, limit reactions and skin friction in liquefied soil."""

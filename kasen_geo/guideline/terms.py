@@ -57,6 +57,13 @@ class Direction(StrEnum):
     ACROSS_FLOW = "across_flow"
 
 
+class Bank(StrEnum):
+    """Looking downstream."""
+
+    LEFT = "left"
+    RIGHT = "right"
+
+
 class Shaking(NamedTuple):
     """A ground motion at a site."""
 

@@ -8,8 +8,11 @@ from pathlib import Path
 
 from kasen_geo.formats.boring_tables import SCHEMAS, boring_tables, read_boring_tables
 from kasen_geo.formats.borings import read_borings
+from kasen_geo.formats.members import SCHEMAS as MEMBER_SCHEMAS
+from kasen_geo.formats.members import member_tables, read_members, tables_of
 from kasen_geo.formats.polygons import Basin, read_basins, read_zone_map
 from kasen_geo.formats.positions import Position
+from kasen_geo.formats.rasters import Dem, Grid
 from kasen_geo.formats.register import Register, read_register, register_tables
 from kasen_geo.formats.rows import header_test, named
 from kasen_geo.formats.tables import Table, read_tables
@@ -17,7 +20,9 @@ from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.messages import InputError, Kind, Problem, Text, joined
 from kasen_geo.options import Options
-from kasen_geo.pipeline.sections import check_register
+from kasen_geo.pipeline.sections import check_stations
+from kasen_geo.pipeline.settings import Rasters, settings_at, unused_surveys
+from kasen_geo.pipeline.stations import stations_of
 from kasen_geo.pipeline.survey import survey_of
 from kasen_geo.progress import Progress, silent
 from kasen_geo.results import Results
@@ -27,6 +32,7 @@ from kasen_geo.results.structures import structure_tables
 from kasen_geo.results.summaries import summary_tables
 from kasen_geo.spatial.borehole_join import BoreholeIndex
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.shape import SurveyPoint
 
 PathLike = str | os.PathLike[str]
 _DEFAULTS = Options()
@@ -50,6 +56,9 @@ def assess(
     boreholes: PathLike | Iterable[PathLike] = (),
     basins: PathLike | None = None,
     regions: PathLike | None = None,
+    cross_sections: PathLike | None = None,
+    dem: PathLike | None = None,
+    subsidence: PathLike | None = None,
     options: Options = _DEFAULTS,
     progress: Progress = silent,
 ) -> Results:
@@ -57,13 +66,26 @@ def assess(
 
     A bad row or boring file goes into the `problems` table. Input that cannot be used at all raises `InputError`.
     """
-    inputs = _inputs(structures=structures, boreholes=boreholes, basins=basins, regions=regions)
-    is_header = header_test(Structure, Position, Basin, *SCHEMAS)
+    inputs = _inputs(
+        structures=structures,
+        boreholes=boreholes,
+        basins=basins,
+        regions=regions,
+        cross_sections=cross_sections,
+        dem=dem,
+        subsidence=subsidence,
+    )
+    rasters = _rasters(dem, subsidence, options)
+    is_header = header_test(Structure, Position, Basin, *SCHEMAS, *MEMBER_SCHEMAS)
     files = [read_tables(path, is_header) for path in inputs["structures"]]
     tables = [table for file in files for table in file]
-    own_register, own_borings = [table for file in files for table in register_tables(file)], boring_tables(tables)
+    own_members, own_borings = member_tables(tables), boring_tables(tables)
+    candidates = ([table for table in file if table not in own_members] for file in files)
+    own_register = [table for file in candidates for table in register_tables(file)]
     own_basins = [] if basins else named(Basin, tables)
     register = read_register(own_register, options.crs)
+    surveys = [table for path in inputs["cross_sections"] for table in tables_of(SurveyPoint, path, is_header)]
+    members = read_members([*own_members, *surveys], register.ids)
     outlines, basin_problems = read_basins(
         *((_basin_tables(Path(basins)), None) if basins else (own_basins, options.crs))
     )
@@ -77,13 +99,17 @@ def assess(
     ]
     survey = survey_of(borings, zone_map, EDITIONS[EditionName.R6], options, progress)
     index = BoreholeIndex([one.borehole for one in survey.borings], survey.aliases)
-    checked = check_register(register, zone_map, index, outlines, options, progress)
+    by_entry = list(stations_of(register, zone_map, members.cross_sections, options.spacing_m))
+    stations = [station for own in by_entry for station in own]
+    settings = list(settings_at(stations, members, rasters, options.subsidence_m))
+    checked = check_stations(by_entry, settings, index, outlines, options, progress)
     if not checked:
         error = _nothing_usable(Text("no structure can be checked", "照査できる施設がありません"), register.problems)
         raise error.at(", ".join(path.name for path in inputs["structures"]))
 
-    unread = _unread(tables, [*own_register, *own_borings, *own_basins])
-    problems = [*register.problems, *unread, *basin_problems, *survey.problems]
+    unread = _unread(tables, [*own_register, *own_members, *own_borings, *own_basins])
+    problems = [*register.problems, *members.problems, *unused_surveys(members, settings), *unread, *basin_problems]
+    problems += [*(rasters.dem.problems if rasters.dem else ()), *survey.problems]
     return Results(
         {
             **structure_tables(checked, options.unverified),
@@ -119,6 +145,15 @@ def _inputs(**given: PathLike | Iterable[PathLike] | None) -> dict[str, list[Pat
         role: [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths or ()]
         for role, paths in given.items()
     }
+
+
+def _rasters(dem: PathLike | None, subsidence: PathLike | None, options: Options) -> Rasters:
+    if subsidence and options.subsidence_m is not None:
+        raise InputError(
+            "give the subsidence as a number or as a raster, not both",
+            "広域地盤沈降量は数値かラスタの一方で指定してください",
+        )
+    return Rasters(Dem(Path(dem)) if dem else None, Grid(Path(subsidence)) if subsidence else None)
 
 
 def _basin_tables(path: Path) -> list[Table]:

@@ -1,34 +1,33 @@
-"""From register entries to checked sections: a point is one section, and a levee line is one for each reach."""
+"""From stations to checked sections: each joined to its boring and basin, and checked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
 import shapely
 
 from kasen_geo import structures
-from kasen_geo.arrays import Floats
-from kasen_geo.formats.register import Entry, Register
+from kasen_geo.formats.register import Entry
 from kasen_geo.ground.site import Site, at_level, sites_at
-from kasen_geo.guideline.terms import GroundType
+from kasen_geo.guideline import EDITIONS
+from kasen_geo.guideline.terms import EditionName, GroundType, Zone
 from kasen_geo.messages import Assumption, Text, joined
-from kasen_geo.options import Options
+from kasen_geo.options import Effort, Options
+from kasen_geo.pipeline.pool import cores, run_all
+from kasen_geo.pipeline.settings import Setting
+from kasen_geo.pipeline.stations import Reach, Station
 from kasen_geo.progress import Progress, Stage, counted
 from kasen_geo.spatial.basins import Basins
 from kasen_geo.spatial.borehole_join import BoreholeIndex, Match
-from kasen_geo.spatial.crs import points_along, split_line
-from kasen_geo.spatial.zones import Place, ZoneMap, not_on_land, spanning
-from kasen_geo.structures.case import Case, Outcome
+from kasen_geo.spatial.zones import Place
+from kasen_geo.structures.case import Case, Outcome, Reservation
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.verdict import Verdict
 
-
-class Reach(NamedTuple):
-    number: int
-    line: shapely.LineString
-    from_m: float
-    to_m: float
+_DIED = Text("the process that analysed it ended without a result", "解析プロセスが結果を返さずに終了しました")
 
 
 @dataclass(frozen=True)
@@ -36,10 +35,12 @@ class Section:
     entry: Entry
     reach: Reach | None
     point: shapely.Point
+    chainage_km: float | None
     place: Place
     basin: str | None
     match: Match | None
     site: Site | None
+    setting: Setting
     outcome: Outcome
     assumptions: tuple[Assumption, ...]
 
@@ -62,100 +63,81 @@ class Checked(NamedTuple):
         return tied[len(tied) // 2]
 
 
-def check_register(
-    register: Register,
-    zone_map: ZoneMap,
+def check_stations(
+    by_entry: Sequence[Sequence[Station]],
+    settings: Sequence[Setting],
     boreholes: BoreholeIndex,
     basins: Basins,
     options: Options,
     progress: Progress,
 ) -> list[Checked]:
-    """Check each entry. One that lies off the land is set aside in `register`."""
-    entries = list(_on_land(register, zone_map))
-    cut = [list(_cut(entry.geometry, options.spacing_m, zone_map.tolerance_m)) for entry in entries]
-    lon, lat = np.concatenate([np.empty((0, 2)), *(probes for pieces in cut for _, probes in pieces)]).T
-    located = iter(zone_map.locate(lon, lat))
-    checked = []
-    for entry, pieces in zip(counted(entries, Stage.STRUCTURES, progress), cut, strict=True):
-        places = [_place_of(probes, list(islice(located, len(probes)))) for _, probes in pieces]
-        if faults := [place for place in places if isinstance(place, Text)]:
-            register.set_aside(entry.origin, faults[0], entry.structure.id, entry.structure.basin)
-            continue
-        sections = [
-            _section(entry, reach, shapely.Point(probes[len(probes) // 2]), place, boreholes, basins, options)
-            for (reach, probes), place in zip(pieces, places, strict=True)
-            if isinstance(place, Place)
-        ]
-        checked.append(Checked(sections))
-    return checked
+    """`settings` has one for each station, in their order."""
+    stations = [station for own in by_entry for station in own]
+    matches = [_boring_of(station, boreholes, options) for station in stations]
+    logs = {match.borehole.id: match.borehole for match in matches if isinstance(match, Match)}
+
+    @cache
+    def site_at(key: str, ground_el_m: float | None, zone: Zone, kind: GroundType | None, edition: EditionName) -> Site:
+        return next(sites_at([at_level(logs[key], ground_el_m, zone, kind)], EDITIONS[edition], options.unverified))
+
+    def case_of(station: Station, setting: Setting, found: Match | Text) -> Case:
+        one, zone = setting.structure, setting.structure.zone or station.place.zone
+        site = (
+            site_at(found.borehole.id, one.ground_el_m, zone, one.ground_type, one.governing_edition.name)
+            if isinstance(found, Match)
+            else found
+        )
+        reservations = tuple(setting.reservations)
+        return Case(one, site, setting.subsidence_m, options.unverified, setting.shape, options.analysis, reservations)
+
+    cases = [
+        case_of(*parts) for parts in zip(counted(stations, Stage.STRUCTURES, progress), settings, matches, strict=True)
+    ]
+    outcomes = _outcomes(cases, options.jobs or cores(), progress)
+    sections = (_section(*parts, basins) for parts in zip(stations, settings, matches, cases, outcomes, strict=True))
+    return [Checked(list(islice(sections, len(own)))) for own in by_entry]
 
 
-def _on_land(register: Register, zone_map: ZoneMap) -> Iterator[Entry]:
-    """A stray vertex is caught before its line is measured and cut, as that line may cross half the globe."""
-    xy, owner = shapely.get_coordinates([entry.geometry for entry in register.entries], return_index=True)
-    stray = {owner[at]: xy[at] for at, place in enumerate(zone_map.locate(*xy.T)) if place is None}
-    for at, entry in enumerate(register.entries):
-        if at in stray:
-            register.set_aside(entry.origin, not_on_land(*stray[at]), entry.structure.id, entry.structure.basin)
-        else:
-            yield entry
+def _boring_of(station: Station, boreholes: BoreholeIndex, options: Options) -> Match | Text:
+    name, point = station.entry.structure.borehole_id, station.point
+    if name:
+        return boreholes.named(name, point.x, point.y)
+    return boreholes.nearest(point.x, point.y, options.borehole_radius_m)
 
 
-def _cut(geometry: shapely.Geometry, spacing_m: float, tolerance_m: float) -> Iterator[tuple[Reach | None, Floats]]:
-    """Each section, with the points at which its zone is looked up. The middle one is its position."""
-    if geometry.geom_type == "Point":
-        yield None, shapely.get_coordinates(geometry)
-        return
-    from_m = 0.0
-    pieces = (piece for part in shapely.get_parts(geometry) for piece in split_line(part, spacing_m))
-    for number, (line, length_m) in enumerate(pieces, 1):
-        # No further apart than the tolerance, so that the line cannot enter another zone unseen.
-        count = 2 * int(np.ceil(length_m / 2 / tolerance_m)) + 1
-        yield Reach(number, line, from_m, from_m + length_m), points_along(line, count)
-        from_m += length_m
-
-
-def _place_of(probes: Floats, places: Sequence[Place | None]) -> Place | Text:
-    on_land = [place for place in places if place]
-    if len(on_land) < len(places):
-        return not_on_land(*probes[places.index(None)])
-    return spanning(on_land[len(on_land) // 2], on_land)
+def _outcomes(cases: Sequence[Case], jobs: int, progress: Progress) -> list[Outcome]:
+    """Neighbouring reaches are often one and the same case, which is checked once."""
+    slow = [case for case in dict.fromkeys(cases) if structures.is_slow(case)]
+    outcomes = {}
+    with closing(run_all(structures.check, slow, jobs)) as results:
+        for done, (at, outcome) in enumerate(results, 1):
+            case = slow[at]
+            failed = (*case.reservations, Reservation(Verdict.REVIEW, _DIED))
+            outcomes[case] = outcome or structures.check(replace(case, effort=Effort.NONE, reservations=failed))
+            progress(Stage.ANALYSES, done, len(slow))
+    for case in cases:
+        if case not in outcomes:
+            outcomes[case] = structures.check(case)
+    return [outcomes[case] for case in cases]
 
 
 def _section(
-    entry: Entry,
-    reach: Reach | None,
-    point: shapely.Point,
-    place: Place,
-    boreholes: BoreholeIndex,
-    basins: Basins,
-    options: Options,
+    station: Station, setting: Setting, found: Match | Text, case: Case, outcome: Outcome, basins: Basins
 ) -> Section:
-    structure = entry.structure
-    if structure.borehole_id:
-        found = boreholes.named(structure.borehole_id, point.x, point.y)
-    else:
-        found = boreholes.nearest(point.x, point.y, options.borehole_radius_m)
-    zone, edition = structure.zone or place.zone, structure.governing_edition
-    ground: Site | Text
-    if isinstance(found, Match):
-        match, spot = found, at_level(found.borehole, structure.ground_el_m, zone, structure.ground_type)
-        ground = site = next(sites_at([spot], edition, options.unverified))
-    else:
-        ground, match, site = found, None, None
-    basin = basins.at(point) or structure.basin
-    outcome = structures.check(Case(structure, ground, options.subsidence_m, options.unverified))
-
+    entry, reach, point, place = station
+    structure, basin = entry.structure, basins.at(point) or entry.structure.basin
+    match, site = found if isinstance(found, Match) else None, case.site if isinstance(case.site, Site) else None
     notes = (
         *_overrides(structure, place, match, site, basin),
+        *setting.notes,
         *(site.assumptions if site else ()),
         *outcome.assumptions,
     )
     if structure.zone:
-        place = place._replace(zone=zone, note=notes[0].message)
+        place = place._replace(zone=structure.zone, note=notes[0].message)
     elif place.note:
         notes = (Assumption("zone", place.note), *notes)
-    return Section(entry, reach, point, place, basin, match, site, outcome, notes)
+    return Section(entry, reach, point, station.chainage_km, place, basin, match, site, setting, outcome, notes)
 
 
 def _overrides(

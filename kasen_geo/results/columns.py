@@ -14,7 +14,9 @@ _PL = "pl_l1:real pl_l2_1:real pl_l2_2:real"
 _SECTION = (
     "verdict max_ratio:real governing_check verdict_l1 verdict_l2_1 verdict_l2_2 message message_ja "
     "municipality_code municipality zone cz:real c1z:real c2z:real zone_note zone_note_ja "
-    f"borehole_id borehole_distance_m:real ground_type ground_types tg_s:real {_PL} settlement_m:real settlement_method"
+    f"borehole_id borehole_distance_m:real ground_type ground_types tg_s:real {_PL} settlement_m:real "
+    "settlement_method bank chainage_km:real crest_el_m:real ground_el_m:real water_level_m:real subsidence_m:real "
+    "crest_after_el_m:real shape_source"
 )
 _COUNTS = (
     "structures:int ng:int review:int incomplete:int ok:int "
@@ -25,12 +27,15 @@ _FL = (
     "effective_kn_m2:real n1:real rl:real r:real khgl:real l:real fl:real de:real"
 )
 _SPECS = {  # text, unless another type follows the name
-    "structures": f"id name type basin reach:int {_SECTION} edition performance:int crest_el_m:real ground_el_m:real "
-    "water_level_m:real crest_width_m:real slope:real important:bool source source_table row:int",
-    "levee_reaches": f"id reach:int name basin from_m:real to_m:real length_m:real {_SECTION}",
+    "structures": f"id name type basin reach:int {_SECTION} edition performance:int "
+    "crest_width_m:real slope:real important:bool source source_table row:int",
+    "levee_reaches": f"id reach:int name basin from_m:real to_m:real length_m:real from_km:real to_km:real {_SECTION}",
     "borehole_links": "id reach:int borehole_id borehole_distance_m:real",
     "checks": "id reach:int clause check motion direction member demand:real capacity:real unit ratio:real verdict "
     "title title_ja message message_ja",
+    "settlements": "id reach:int motion method settlement_m:real shear_m:real reconsolidation_m:real least_fl:real "
+    "elements:int iterations:int",
+    "figures": "id reach:int kind motion data",
     "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real",
     "site_liquefaction": f"id reach:int {_FL}",
     "basins": f"basin verdict {_COUNTS} set_aside:int outline",

@@ -11,7 +11,8 @@ from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.factors import FACTORS
 from kasen_geo.guideline.terms import DesignMotion, EditionName, Response, Shaking
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.pipeline.sections import Checked, Reach, Section
+from kasen_geo.pipeline.sections import Checked, Section
+from kasen_geo.pipeline.stations import Reach
 from kasen_geo.results.columns import from_records, from_tuples
 from kasen_geo.results.sites import SUFFIXES, ground_columns, liquefaction_table
 from kasen_geo.spatial.borehole_join import Match
@@ -33,6 +34,10 @@ def structure_tables(checked: Sequence[Checked], unverified: Unverified) -> dict
         "levee_reaches": from_records("levee_reaches", (_reach(one, one.reach) for one in sections if one.reach)),
         "borehole_links": from_records("borehole_links", (_link(one, one.match) for one in sections if one.match)),
         "checks": from_tuples("checks", (row for section in sections for row in _checks(section))),
+        "settlements": from_tuples(
+            "settlements", ((*key_of(s), *one) for s in sections for one in s.outcome.settlements)
+        ),
+        "figures": from_tuples("figures", ((*key_of(s), *one) for s in sections for one in s.outcome.figures)),
         "motions": from_tuples("motions", (row for section in sections for row in _motions(section, unverified))),
         "site_liquefaction": liquefaction_table("site_liquefaction", [site for _, site in sited], keys),
     }
@@ -64,6 +69,8 @@ def _reach(section: Section, reach: Reach) -> dict[str, object]:
         "from_m": reach.from_m,
         "to_m": reach.to_m,
         "length_m": reach.to_m - reach.from_m,
+        "from_km": reach.from_km,
+        "to_km": reach.to_km,
         **_site_columns(section),
         **_outcome_columns(section, [section]),
         "geometry": reach.line,
@@ -92,6 +99,21 @@ def _site_columns(section: Section) -> dict[str, object]:
         "borehole_id": match.borehole.id if match else None,
         "borehole_distance_m": match.distance_m if match else None,
         **ground_columns(section.site, section.ground_types),
+        **_level_columns(section),
+    }
+
+
+def _level_columns(section: Section) -> dict[str, object]:
+    setting, settled_m = section.setting, section.outcome.settlement_m
+    structure, after_m = setting.structure, None
+    if structure.crest_el_m is not None and settled_m is not None:
+        after_m = round(structure.crest_el_m - settled_m - (setting.subsidence_m or 0.0), 9)
+    return {
+        **{name: getattr(structure, name) for name in ("bank", "crest_el_m", "ground_el_m", "water_level_m")},
+        "chainage_km": section.chainage_km,
+        "subsidence_m": setting.subsidence_m,
+        "crest_after_el_m": after_m,
+        "shape_source": setting.shape_source,
     }
 
 

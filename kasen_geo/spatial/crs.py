@@ -1,7 +1,6 @@
 """Coordinate systems and true distances. Inside the engine every position is JGD2011 longitude and latitude."""
 
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -44,6 +43,11 @@ def to_lon_lat(east: float, north: float, crs: str) -> tuple[float, float]:
     return (east, north) if crs == JGD2011 else _transformer(crs).transform(east, north)
 
 
+def from_lon_lat(lon: Floats, lat: Floats, crs: str) -> tuple[Floats, Floats]:
+    """East and north."""
+    return _transformer(crs).transform(lon, lat, direction="INVERSE")
+
+
 def reproject(geometries: Geometries, crs: str) -> Geometries:
     transformer = _transformer(crs)
     result: Geometries = shapely.transform(geometries, lambda xy: np.column_stack(transformer.transform(*xy.T)))
@@ -74,27 +78,3 @@ def earth_centred_m(lon: Floats, lat: Floats) -> Floats:
     radius = GRS80.a / np.sqrt(1 - GRS80.es * np.sin(phi) ** 2)
     ring = radius * np.cos(phi)
     return np.column_stack([ring * np.cos(lam), ring * np.sin(lam), radius * (1 - GRS80.es) * np.sin(phi)])
-
-
-def split_line(line: shapely.LineString, longest_m: float) -> list[tuple[shapely.LineString, float]]:
-    """Equal pieces no longer than `longest_m`, each with its true length."""
-    lon, lat, along_m = _measured(line)
-    cuts_m = np.linspace(0, along_m[-1], max(int(np.ceil(round(along_m[-1] / longest_m, 6))), 1) + 1)
-    pieces = []
-    for start_m, end_m in pairwise(cuts_m):
-        at_m = [start_m, *along_m[(along_m > start_m) & (along_m < end_m)], end_m]
-        piece = shapely.linestrings(np.interp(at_m, along_m, lon), np.interp(at_m, along_m, lat))
-        pieces.append((piece, float(end_m - start_m)))
-    return pieces
-
-
-def points_along(line: shapely.LineString, count: int) -> Floats:
-    """Rows of longitude and latitude, evenly spaced from end to end."""
-    lon, lat, along_m = _measured(line)
-    at_m = np.linspace(0, along_m[-1], count)
-    return np.column_stack([np.interp(at_m, along_m, lon), np.interp(at_m, along_m, lat)])
-
-
-def _measured(line: shapely.LineString) -> tuple[Floats, Floats, Floats]:
-    lon, lat = shapely.get_coordinates(line).T
-    return lon, lat, np.concatenate([[0.0], np.cumsum(GRS80.line_lengths(lon, lat))])

@@ -1,13 +1,24 @@
 """What a structure's checks are given, and what they give back."""
 
 from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
 
 from kasen_geo.ground.site import Site
-from kasen_geo.guideline.terms import Performance
+from kasen_geo.guideline.terms import Motion, Performance
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Assumption, Text
+from kasen_geo.options import Effort
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.shape import Shape
 from kasen_geo.structures.verdict import Check, Verdict
+
+
+class Reservation(NamedTuple):
+    """A fault in the input, or a doubt about it. A check that passes takes this verdict instead."""
+
+    verdict: Verdict
+    message: Text
 
 
 @dataclass(frozen=True)
@@ -16,6 +27,38 @@ class Case:
     site: Site | Text  # or why there is none
     subsidence_m: float | None
     unverified: Unverified
+    shape: Shape | Text | None = None  # of the levee, or why the survey or the DEM gives none
+    effort: Effort = Effort.NEEDED
+    reservations: tuple[Reservation, ...] = ()
+
+
+class Method(StrEnum):
+    USER = "user"
+    NO_LIQUEFACTION = "no_liquefaction"
+    SCREENING = "screening"
+    ANALYSIS = "analysis"
+    ANALYSIS_BOUND = "analysis_bound"  # with the log's blind spots as loose sand
+
+
+class Settlement(NamedTuple):
+    """Of a crest, without the wide-area subsidence."""
+
+    motion: Motion
+    method: Method
+    amount_m: float
+    shear_m: float | None = None
+    reconsolidation_m: float | None = None
+    least_fl: float | None = None
+    elements: int | None = None
+    iterations: int | None = None
+
+
+class Figure(NamedTuple):
+    """What a picture is drawn from."""
+
+    kind: str
+    motion: Motion
+    data: str  # JSON
 
 
 @dataclass(frozen=True)
@@ -24,7 +67,9 @@ class Outcome:
     checks: tuple[Check, ...]
     assumptions: tuple[Assumption, ...]
     settlement_m: float | None = None
-    settlement_method: str | None = None
+    settlement_method: Method | None = None
+    settlements: tuple[Settlement, ...] = ()  # every one that was worked out
+    figures: tuple[Figure, ...] = ()
 
     @property
     def governing(self) -> Check:

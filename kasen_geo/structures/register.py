@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from kasen_geo.guideline import editions_for
 from kasen_geo.guideline.edition import Edition
-from kasen_geo.guideline.terms import EditionName, GroundType, StructureType, Zone
-from kasen_geo.messages import InputError
-from kasen_geo.schema import Column, Elevation, Row
+from kasen_geo.guideline.terms import Bank, EditionName, GroundType, StructureType, Zone
+from kasen_geo.messages import InputError, Text
+from kasen_geo.schema import Chainage, Column, Elevation, Row
 
 GREATEST_HEIGHT_M = 30.0  # well above any river levee; beyond it, a level is in another unit or on another datum
 BARRIERS = (StructureType.LEVEE, StructureType.WALL, StructureType.SHEET_PILE)
@@ -32,7 +32,26 @@ _GROUND_WORDS = {
     for number, kind in enumerate(GroundType, 1)
     for word in (f"{kind}種", f"{kind}種地盤", f"{number}", f"{number}種")
 }
+_BANK_WORDS = {
+    "左岸": Bank.LEFT,
+    "右岸": Bank.RIGHT,
+    "左": Bank.LEFT,
+    "右": Bank.RIGHT,
+    "L": Bank.LEFT,
+    "R": Bank.RIGHT,
+}
 _EDITION_WORDS = {"平成24年": EditionName.H24, "平成28年": EditionName.H28, "令和6年": EditionName.R6}
+_PAIRS = (
+    ("chainage_end_km", "chainage_km"),
+    ("body_cohesion_kn_m2", "body_friction_deg"),
+    ("body_friction_deg", "body_cohesion_kn_m2"),
+)
+
+
+class OfStructure(Row):
+    """A row of a table that is related to the register."""
+
+    id: Annotated[str, Column("施設番号", "The structure's id")]
 
 
 class Structure(Row):
@@ -42,11 +61,45 @@ class Structure(Row):
     name: Annotated[str | None, Column("施設名", "Shown in the results", aliases=("施設名称",))] = None
     type: Annotated[StructureType, Column("種別", "The type of structure", aliases=("施設種別",), words=TYPE_WORDS)]
     basin: Annotated[str | None, Column("水系名", "Groups the summary", aliases=("水系",))] = None
+    bank: Annotated[Bank | None, Column("左右岸", "Looking downstream", aliases=("岸別",), words=_BANK_WORDS)] = None
+    chainage_km: Annotated[
+        Chainage | None, Column("距離標", "Of a point, or of the start of a line", "km", ("起点距離標",))
+    ] = None
+    chainage_end_km: Annotated[Chainage | None, Column("終点距離標", "Of the end of a line", "km")] = None
     crest_el_m: Annotated[Elevation | None, Column("天端高", "Crest level", "T.P. m")] = None
     ground_el_m: Annotated[Elevation | None, Column("堤内地盤高", "Ground level on the land side", "T.P. m")] = None
     water_level_m: Annotated[Elevation | None, Column("照査外水位", "Water level of H28 II 2.3", "T.P. m")] = None
+    normal_level_m: Annotated[Elevation | None, Column("平常時最高水位", "Highest normal level", "T.P. m")] = None
+    high_tide_m: Annotated[Elevation | None, Column("朔望平均満潮位", "Mean high spring tide", "T.P. m")] = None
+    wave_height_m: Annotated[
+        float | None, Field(ge=0, le=20), Column("波浪の影響", "What waves add to the high tide", "m", ("波高",))
+    ] = None
+    tsunami_level_m: Annotated[
+        Elevation | None, Column("施設計画上の津波高", "Level of the planned tsunami", "T.P. m", ("津波高",))
+    ] = None
     crest_width_m: Annotated[float | None, Field(gt=0, le=200), Column("天端幅", "Crest width", "m")] = None
     slope: Annotated[float | None, Field(ge=0, le=50), Column("法勾配", "n of a side slope of 1:n", "1:n")] = None
+    river_slope: Annotated[float | None, Field(ge=0, le=50), Column("川表法勾配", "If not `slope`", "1:n")] = None
+    river_ground_el_m: Annotated[
+        Elevation | None, Column("堤外地盤高", "Ground level on the river side, if not `ground_el_m`", "T.P. m")
+    ] = None
+    body_soil: Annotated[str | None, Column("堤体土質", "The Japanese name of a levee's fill")] = None
+    body_n: Annotated[float | None, Field(ge=0, le=50), Column("堤体N値", "N of the fill")] = None
+    body_cohesion_kn_m2: Annotated[
+        float | None, Field(ge=0, le=500), Column("堤体粘着力", "Cohesion of the fill", "kN/m2")
+    ] = None
+    body_friction_deg: Annotated[
+        float | None, Field(ge=0, le=50), Column("堤体内部摩擦角", "Friction angle of the fill", "degrees")
+    ] = None
+    body_water_el_m: Annotated[
+        Elevation | None, Column("堤体内水位", "Water table under the crest; not the river's level", "T.P. m")
+    ] = None
+    body_sunk_m: Annotated[
+        float | None, Field(ge=0, le=10), Column("めり込み量", "How far the fill has sunk into the ground", "m")
+    ] = None
+    settlement_m: Annotated[
+        float | None, Field(ge=0, le=20), Column("地震時沈下量", "A levee's settlement, from your own analysis", "m")
+    ] = None
     important: Annotated[
         bool | None, Column("重要度", "Picks performance 2 or 3; unknown counts as important", words=_IMPORTANCE_WORDS)
     ] = None
@@ -73,6 +126,14 @@ class Structure(Row):
         return self
 
     @model_validator(mode="after")
+    def _pairs_are_whole(self) -> Self:
+        for name, other in _PAIRS:
+            if getattr(self, name) is not None and getattr(self, other) is None:
+                headers = self.columns()
+                raise InputError(f"{name} needs {other}", f"{headers[name].ja}には{headers[other].ja}も必要です")
+        return self
+
+    @model_validator(mode="after")
     def _levels_agree(self) -> Self:
         crest_m, ground_m = self.crest_el_m, self.ground_el_m
         if self.type in BARRIERS and crest_m is not None and ground_m is not None and crest_m <= ground_m:
@@ -80,10 +141,23 @@ class Structure(Row):
                 f"the crest ({crest_m:g} m) is not above the ground ({ground_m:g} m)",
                 f"天端高（{crest_m:g} m）が堤内地盤高（{ground_m:g} m）以下です",
             )
-        levels_m = [level for level in (crest_m, ground_m, self.water_level_m) if level is not None]
+        for name in ("river_ground_el_m", "body_water_el_m"):
+            if crest_m is not None and (level_m := getattr(self, name)) is not None and level_m > crest_m:
+                raise InputError(
+                    f"{name} ({level_m:g} m) is above the crest ({crest_m:g} m)",
+                    f"{self.columns()[name].ja}（{level_m:g} m）が天端高（{crest_m:g} m）を超えています",
+                )
+        levels_m = [level for name in _LEVELS if (level := getattr(self, name)) is not None]
         if levels_m and (span_m := max(levels_m) - min(levels_m)) > GREATEST_HEIGHT_M:
             raise InputError(
-                f"the crest, ground and water levels span {span_m:g} m; all three must be T.P. metres",
+                f"the crest, ground and water levels span {span_m:g} m; all must be T.P. metres",
                 f"天端高・堤内地盤高・照査外水位の差が{span_m:g} mあります。いずれもT.P.（m）で記入してください",
             )
         return self
+
+
+_LEVELS = [name for name, column in Structure.columns().items() if column.unit == "T.P. m"]
+
+
+def not_given(*names: str) -> list[Text]:
+    return [Text(f"{name} is not given", f"{Structure.columns()[name].ja}が未記入です") for name in names]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from math import inf
 from typing import NamedTuple
 
 from kasen_geo.guideline.edition import Requirement
@@ -51,5 +52,5 @@ class Check(NamedTuple):
 
     @property
     def severity(self) -> tuple[int, float]:
-        """Greater is worse."""
-        return -self.verdict.rank, self.ratio or 0.0
+        """Greater is worse. A demand on no capacity has no ratio, and is the worst of all."""
+        return -self.verdict.rank, inf if self.demand and self.capacity == 0 else self.ratio or 0.0

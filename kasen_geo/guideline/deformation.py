@@ -1,0 +1,88 @@
+"""The soil of a static deformation analysis. H28 II 6.2 asks that liquefaction change it "appropriately"."""
+
+import numpy as np
+
+from kasen_geo.arrays import Floats
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.unverified import G1Table, Unverified
+
+# fmt: off
+RECONSOLIDATION_FL = (0.4,  0.6,  0.7,  0.8,  0.9,  1.0,  1.2,  1.5,  2.0)
+RECONSOLIDATION_PCT = {  # by N1
+    3:               (5.49, 5.49, 5.49, 5.48, 5.48, 1.82, 0.58, 0.26, 0),
+    6:               (4.52, 4.52, 4.52, 4.51, 4.51, 1.65, 0.56, 0.25, 0),
+    10:              (3.51, 3.51, 3.51, 3.50, 3.48, 1.39, 0.53, 0.23, 0),
+    14:              (2.77, 2.77, 2.77, 2.72, 1.91, 1.08, 0.45, 0.19, 0),
+    20:              (2.17, 2.17, 2.09, 1.73, 1.25, 0.84, 0.39, 0.17, 0),
+    30:              (1.29, 1.09, 0.91, 0.73, 0.57, 0.42, 0.23, 0.10, 0),
+}
+# fmt: on
+
+
+@clause("H28 II 6.2", grade=Grade.UNVERIFIED)
+def g1_fit(fl: Floats, rl: Floats) -> Floats:
+    """G1 / s'c = a exp(-exp(-b (RL - c))), where a, b and c are polynomials in FL."""
+    a = 23.6 * fl + 0.98
+    b = 9.32 * fl**3 - 10.8 * fl**2 + 13.27 * fl - 0.806
+    c = -1.40 * fl**3 + 3.87 * fl**2 - 4.14 * fl + 1.95
+    ratio: Floats = a * np.exp(-np.exp(-b * (rl - c)))
+    return ratio
+
+
+@clause("H28 II 6.2", grade=Grade.UNVERIFIED)
+def g1_ratio(fl: Floats, rl: Floats, unverified: Unverified) -> Floats:
+    """From `g1_table`, or else the least of the fit between FL and 1, because the fit turns upward at low FL."""
+    if unverified.g1_table:
+        return _from_table(unverified.g1_table, fl, rl)
+    trials = np.maximum(np.linspace(0, 1, 51)[:, None], fl)
+    least: Floats = g1_fit(trials, rl).min(axis=0)
+    return least
+
+
+def _from_table(table: G1Table, fl: Floats, rl: Floats) -> Floats:
+    """Straight in the logarithm. Beyond its edges the table is extended only where that makes the soil softer."""
+    values = np.log(table.ratio)
+    return np.exp(np.minimum(*(_bilinear(table.fl, table.rl, values, fl, rl, extend) for extend in (False, True))))
+
+
+@clause("H28 II 6.2", grade=Grade.UNVERIFIED)
+def stiffening(g1_kn_m2: Floats, unverified: Unverified) -> tuple[Floats, Floats]:
+    """The shear strain gL at which liquefied soil stiffens, and its modulus G2 from there on, at least G1."""
+    a, b, c = unverified.stiffening
+    limit_pct = (a / g1_kn_m2) ** b
+    return limit_pct / 100, np.maximum(c / limit_pct, g1_kn_m2)
+
+
+@clause("H28 II 6.4", grade=Grade.SECONDARY)
+def reconsolidation_strain(fl: Floats, n1: Floats) -> Floats:
+    """The volume that sand loses as it drains, after Ishihara and Yoshimine."""
+    table = np.array(list(RECONSOLIDATION_PCT.values()))
+    return _bilinear(tuple(RECONSOLIDATION_PCT), RECONSOLIDATION_FL, table, n1, fl, extend=False) / 100
+
+
+@clause("H28 II 6.2", grade=Grade.UNVERIFIED)
+def clay_strength_kn_m2(n: Floats, effective_kn_m2: Floats, unverified: Unverified) -> Floats:
+    """Undrained: from N, or that of a clay which has consolidated under the levee."""
+    return np.maximum(unverified.clay_strength_per_n_kn_m2 * n, unverified.clay_strength_ratio * effective_kn_m2)
+
+
+@clause("H28 II 6.2", grade=Grade.OWN)
+def drained_strength_kn_m2(major_kn_m2: Floats, cohesion_kn_m2: float, friction_deg: float) -> Floats:
+    """The radius of the Mohr-Coulomb circle that keeps its major stress: that of a soil that spreads under a weight."""
+    phi = np.radians(friction_deg)
+    strength: Floats = (cohesion_kn_m2 * np.cos(phi) + major_kn_m2 * np.sin(phi)) / (1 + np.sin(phi))
+    return strength
+
+
+def _bilinear(
+    rows: tuple[float, ...], columns: tuple[float, ...], values: Floats, row: Floats, column: Floats, extend: bool
+) -> Floats:
+    def place(axis: Floats, at: Floats) -> tuple[np.ndarray, Floats]:
+        cell = np.clip(np.searchsorted(axis, at) - 1, 0, axis.size - 2)
+        share = (at - axis[cell]) / (axis[cell + 1] - axis[cell])
+        return cell, share if extend else np.clip(share, 0, 1)
+
+    (i, s), (j, t) = place(np.array(rows), row), place(np.array(columns), column)
+    upper, lower = ((1 - t) * values[k, j] + t * values[k, j + 1] for k in (i, i + 1))
+    value: Floats = (1 - s) * upper + s * lower
+    return value

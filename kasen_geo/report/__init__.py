@@ -1,0 +1,1 @@
+"""Figures and reports. They are drawn from the results, and compute no check."""
