@@ -20,6 +20,8 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m benchmarks.zones
 	$(BIN)/python -m benchmarks.borings $(BORINGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.elements
+	$(BIN)/python -m benchmarks.levees $(BORINGS)
 
 wheel: $(READY)
 	$(BIN)/python -m build --wheel

@@ -9,7 +9,7 @@ from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rows import base_type
 from kasen_geo.formats.styles import LOOKS, SHAPES
 from kasen_geo.guideline.terms import EditionName
-from kasen_geo.options import Options
+from kasen_geo.options import Effort, Options
 from kasen_geo.schema import Row
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.required import MEMBERS
@@ -27,6 +27,7 @@ def catalogue() -> dict[str, object]:
         "member_tables": [schema.table_names[0] for schema in MEMBER_SCHEMAS],
         "position": {name: [name, one.ja, *one.aliases] for name, one in Position.columns().items()},
         "options": Options().model_dump(exclude={"unverified"}),
+        "efforts": list(Effort),
         "editions": list(EditionName),
         "verdicts": {verdict: {"label": LABELS[verdict], "colour": look.colour} for verdict, look in LOOKS.items()},
         "shapes": SHAPES,

@@ -18,6 +18,7 @@ from pydantic import ValidationError
 
 from kasen_geo.catalogue import catalogue
 from kasen_geo.demo import write_input
+from kasen_geo.formats.members import SCHEMAS
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import InputError, Language
 from kasen_geo.options import Options
@@ -42,14 +43,19 @@ class Copy(TypedDict):
 
 
 def _check(request: Request, progress: Progress) -> object:
-    paths = {key: request.get(key) for key in ("basins", "regions", "cross_sections", "dem", "subsidence")}
+    paths = {key: request.get(key) for key in ("basins", "regions", "dem", "subsidence")}
     results = assess(
         request["structures"],
         boreholes=request.get("boreholes", ()),
+        members=request.get("members", ()),
         **paths,
         options=_options(request),
         progress=progress,
     )
+    if request.get("selection"):  # the related rows of structures that were not picked are no fault
+        problems = results["problems"]
+        related = problems["source_table"].isin([schema.table_names[0] for schema in SCHEMAS])
+        problems.drop(problems.index[related & ~problems["id"].isin(results["structures"]["id"])], inplace=True)
     return _deliver(results, request)
 
 

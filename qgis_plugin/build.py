@@ -15,7 +15,7 @@ from .engine import Engine, Interpreter
 ROOT = Path(__file__).parent.parent
 FOLDER = "kasen"
 CLI_ONLY = ("typer", "rich")
-OPTIONAL = ("rasterio",)  # QGIS for Windows lacks it
+FOR_RASTERS = ("rasterio",)  # QGIS for Windows lacks it
 
 
 def members() -> dict[str, bytes]:
@@ -30,14 +30,16 @@ def members() -> dict[str, bytes]:
     with Engine(Interpreter(sys.executable, foreign=False), home=ROOT) as engine:
         catalogue = engine.call({"job": "catalogue"})
     needs = [re.fullmatch(r"([\w-]+)>=([\d.]+)", one) for one in metadata.requires("kasen-geo") or ()]
-    catalogue["requirements"] = {need[1]: need[2] for need in needs if need and need[1] not in CLI_ONLY}
+    packages = {need[1]: need[2] for need in needs if need and need[1] not in CLI_ONLY}
+    catalogue["requirements"] = {name: least for name, least in packages.items() if name not in FOR_RASTERS}
+    catalogue["for_rasters"] = {name: packages[name] for name in FOR_RASTERS}
     return {
         **tree("qgis_plugin", "", leaving=("build.py",)),
         **tree("kasen_geo", "core/kasen_geo/", leaving=("cli", "__main__.py")),
         **tree("regions", "core/kasen_geo/_regions/", leaving=("build.py",)),
         **{name: (ROOT / name).read_bytes() for name in ("metadata.txt", "LICENSE", "README.md")},
         "catalogue.json": json.dumps(catalogue, ensure_ascii=False, indent=1).encode(),
-        "requirements.txt": "".join(f"{name}>={least}\n" for name, least in catalogue["requirements"].items()).encode(),
+        "requirements.txt": "".join(f"{name}>={least}\n" for name, least in packages.items()).encode(),
     }
 
 

@@ -25,6 +25,7 @@ _NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value list spells null
 _EARLY = ("name", "soil")  # optional, but they belong at the top of a form with the required columns
 _GEOMETRIES = {"structures": "Point", "levees": "LineString", "boreholes": "Point", "basins": "MultiPolygon"}
 SCHEMAS = {"structures": TABLES["structures"], "levees": TABLES["structures"], **TABLES}
+MEMBER_TABLES = tuple(CATALOGUE["member_tables"])
 BORING_TABLES = tuple(table for table in TABLES if table.startswith("borehole"))
 
 
@@ -58,13 +59,16 @@ def load(path: Path, project: Any, visible: bool = True) -> dict[str, QgsVectorL
         group.addLayer(layer)
     group.setItemVisibilityChecked(visible)
     group.setExpanded(visible)
-    for table in (name for name in BORING_TABLES[1:] if {name, "boreholes"} <= layers.keys()):
+    owners = {**dict.fromkeys(BORING_TABLES[1:], "boreholes"), **dict.fromkeys(MEMBER_TABLES, "structures")}
+    owners["cross_sections"] = "levees"
+    for table, owner in (pair for pair in owners.items() if set(pair) <= layers.keys()):
+        key = next(iter(SCHEMAS[owner]["columns"]))
         relation = QgsRelation()
         relation.setId(f"kasen_{layers[table].id()}")
         relation.setName(table_title(table))
-        relation.setReferencedLayer(layers["boreholes"].id())
+        relation.setReferencedLayer(layers[owner].id())
         relation.setReferencingLayer(layers[table].id())
-        relation.addFieldPair("borehole_id", "borehole_id")
+        relation.addFieldPair(key, key)
         project.relationManager().addRelation(relation)
     return layers
 
@@ -84,9 +88,8 @@ def _make_form(layer: QgsVectorLayer, table: str) -> None:
             within = " AND ".join(f'"{name}" {bound}' for bound in column["bounds"])
             layer.setConstraintExpression(at, f'"{name}" IS NULL OR ({within})', ", ".join(column["bounds"]))
     key = next(iter(columns))
-    layer.setDisplayExpression(
-        f'"{key}"' if table in _GEOMETRIES else '"depth_m"' if "depth_m" in columns else '"bottom_m"'
-    )
+    telling = (name for name in ("depth_m", "bottom_m", "offset_m", "name") if name in columns)
+    layer.setDisplayExpression(f'"{key if table in _GEOMETRIES else next(telling, key)}"')
     if table in ("structures", "levees", "boreholes"):
         layer.setFieldConstraint(layer.fields().indexOf(key), constraint.ConstraintUnique)
     if table == "levees":

@@ -58,6 +58,7 @@ class Plugin:
             ("open", tr("Open input or results…", "入力または結果を開く…"), "mActionFileOpen", self.open_file),
             ("export", tr("Export to GeoPackage…", "GeoPackageに出力…"), "mGeoPackage", self.export),
             ("layout", tr("Print layout", "印刷レイアウト"), "mActionNewLayout", self.print_layout),
+            ("figures", tr("Draw the levee figures…", "堤防の図を出力…"), "mActionSaveMapAsImage", self.draw_figures),
             ("setup", tr("Set up the engine…", "計算エンジンの設定…"), "mActionOptions", self.setup.show),
         ]
         for name, title, icon, command in commands:
@@ -173,6 +174,12 @@ class Plugin:
                 )
 
             Task(self.actions["export"].text(), lambda _: export.draft_copy(source, target, styles), done, self.report)
+
+    def draw_figures(self) -> None:
+        from qgis import processing
+
+        self.dialog = processing.createAlgorithmDialog("kasen:figures", {"RESULTS": str(self._results())})
+        self.dialog.show()
 
     def print_layout(self) -> None:
         path = self._results()

@@ -13,7 +13,7 @@ from .engine import Cancelled, EngineError, Interpreter
 from .words import CATALOGUE, tr
 
 SETTING = "kasen/python"
-_proven: set[Interpreter] = set()
+_proven: set[tuple[Interpreter, bool]] = set()  # and whether it was for rasters
 
 
 class NoEngine(EngineError):
@@ -24,19 +24,23 @@ def private_folder() -> Path:
     return Path(QgsApplication.qgisSettingsDirPath(), "kasen", "environment")
 
 
-def interpreter(cancelled: Cancelled) -> Interpreter:
+def _requirements(rasters: bool) -> dict[str, str]:
+    return {**CATALOGUE["requirements"], **(CATALOGUE["for_rasters"] if rasters else {})}
+
+
+def interpreter(cancelled: Cancelled, rasters: bool = False) -> Interpreter:
     """The setting or KASEN_PYTHON; else QGIS's own Python; else the private environment."""
     if chosen := QgsSettings().value(SETTING, "") or os.environ.get("KASEN_PYTHON"):
         candidates = [interpreters.chosen_python(chosen)]  # if it does not work, the user must hear of it
     else:
         private = interpreters.private_python(private_folder())
         candidates = [one for one in (interpreters.own_python(), private) if one and Path(one.path).exists()]
-    if known := [candidate for candidate in candidates if candidate in _proven]:
+    if known := [candidate for candidate in candidates if (candidate, rasters) in _proven]:
         return known[0]
     faults = []
     for candidate in candidates:
-        if not (missing := interpreters.lacks(candidate, CATALOGUE["requirements"], cancelled)):
-            _proven.add(candidate)
+        if not (missing := interpreters.lacks(candidate, _requirements(rasters), cancelled)):
+            _proven.add((candidate, rasters))
             return candidate
         faults.append(tr("{} lacks {}", "{} に不足: {}").format(candidate.path, ", ".join(missing)))
     advice = tr(
@@ -57,13 +61,13 @@ def install(wheels: str | None, cancelled: Cancelled, log: Callable[[str], None]
             )
         )
     private = interpreters.private_python(private_folder())
-    _proven.discard(private)
+    _proven.difference_update({(private, False), (private, True)})
     log(tr("Making an environment from {}", "{} から環境を作成します").format(base.path))
     try:
-        interpreters.build_environment(base, private_folder(), CATALOGUE["requirements"], wheels, cancelled, log)
+        interpreters.build_environment(base, private_folder(), _requirements(True), wheels, cancelled, log)
     except OSError as error:
         raise EngineError(str(error)) from None
-    if missing := interpreters.lacks(private, CATALOGUE["requirements"], cancelled):
+    if missing := interpreters.lacks(private, _requirements(True), cancelled):
         raise EngineError(tr("These do not load: {}", "読み込めないパッケージ: {}").format(", ".join(missing)))
-    _proven.add(private)
+    _proven.update({(private, False), (private, True)})
     return private

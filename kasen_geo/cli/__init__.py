@@ -74,8 +74,9 @@ def check(
         typer.Option(help=_said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
     ] = None,
     basins: Annotated[Path | None, typer.Option(help=_said("Basin polygons", "流域のポリゴン"))] = None,
-    cross_sections: Annotated[
-        Path | None, typer.Option(help=_said("A table of surveyed levee sections", "堤防の横断測量の表"))
+    members: Annotated[
+        list[Path] | None,
+        typer.Option(help=_said("Tables related to the register; repeatable", "台帳に関連する表のファイル（複数可）")),
     ] = None,
     dem: Annotated[
         Path | None, typer.Option(help=_said("GeoTIFF, VRT or GSI's tiles", "GeoTIFF、VRT、基盤地図情報の標高データ"))
@@ -118,7 +119,7 @@ def check(
                 structures,
                 boreholes=boreholes or (),
                 basins=basins,
-                cross_sections=cross_sections,
+                members=members or (),
                 dem=dem,
                 subsidence=raster,
                 regions=regions,

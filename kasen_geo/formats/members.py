@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kasen_geo.formats.related import Related, Sourced
-from kasen_geo.formats.rows import named
-from kasen_geo.formats.tables import IsHeader, Table, read_tables
+from kasen_geo.formats.rows import Binding, header_test, named
+from kasen_geo.formats.sources import printable
+from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.messages import InputError, Origin, Problem, Text
-from kasen_geo.schema import Row
 from kasen_geo.structures.shape import Shape, SurveyPoint, surveyed
 
 SCHEMAS = (SurveyPoint,)
@@ -34,10 +34,24 @@ def member_tables(tables: Sequence[Table]) -> list[Table]:
     return [table for schema in SCHEMAS for table in named(schema, tables)]
 
 
-def tables_of(schema: type[Row], path: Path, is_header: IsHeader) -> list[Table]:
-    """A file that is given for one kind of table: those of its name, or else all that it has, under that name."""
-    tables = read_tables(path, is_header)
-    return named(schema, tables) or [replace(table, role=schema.table_names[0]) for table in tables if table.header]
+def read_member_file(path: Path) -> list[Table]:
+    """Its tables. One that has no name of ours is known by its file's name, or else by its columns."""
+    tables = [_recognised(table, path.stem) for table in read_tables(path, header_test(*SCHEMAS))]
+    if not member_tables(tables):
+        names = ", ".join(schema.table_names[0] for schema in SCHEMAS)
+        raise InputError(
+            f"it has neither the name nor the required columns of any of: {names}",
+            f"次のどの表の名前にも必須の列にも該当しません: {names}",
+        ).at(printable(path.name))
+    return tables
+
+
+def _recognised(table: Table, stem: str) -> Table:
+    for candidate in (table, replace(table, role=None if table.origin.table else stem)):
+        if member_tables([candidate]):
+            return candidate
+    fitting = [schema for schema in SCHEMAS if not Binding(schema, table).missing]
+    return replace(table, role=fitting[0].table_names[0]) if len(fitting) == 1 else table
 
 
 def read_members(tables: Sequence[Table], ids: Collection[str | None]) -> Members:

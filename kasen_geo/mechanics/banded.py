@@ -15,20 +15,24 @@ class NoEquilibrium(ArithmeticError):
 
 
 class Band:
-    """The pattern of a stiffness matrix. `dofs` has a row for each element; its numbering decides the bandwidth."""
+    """The pattern of a stiffness matrix. `dofs` has a column for each element; its numbering decides the bandwidth."""
 
     def __init__(self, dofs: Ints, fixed: Bools) -> None:
         self.free = np.flatnonzero(~fixed)
         equation = np.where(fixed, -1, np.cumsum(~fixed) - 1)[dofs]
-        row, column = (a.ravel() for a in np.broadcast_arrays(equation[:, :, None], equation[:, None, :]))
-        self._kept = np.flatnonzero((row >= column) & (column >= 0))
-        row, column = row[self._kept], column[self._kept]
-        self._width = int((row - column).max()) + 1
-        self._slots = column * self._width + row - column
+        i, j = np.triu_indices(len(dofs))
+        column, below = np.minimum(equation[i], equation[j]), np.abs(equation[i] - equation[j])
+        held = column < 0
+        below[held] = 0
+        self._width = int(below.max()) + 1
+        column[held] = self.free.size  # a slot past the end takes what the supports hold
+        self._slots = column * self._width + below
+        self._twice = np.nonzero((below == 0) & ~held & (i != j)[:, None])  # two corners of an element in one node
 
-    def factorise(self, matrices: Floats, springs: Floats) -> Solver:
-        """From the matrix of each element, and the spring to the ground at each degree of freedom."""
-        band = summed(self._slots, matrices.ravel().take(self._kept), self.free.size * self._width)
+    def factorise(self, triangles: Floats, springs: Floats) -> Solver:
+        """From the upper triangle of each element's matrix, which is overwritten, and the springs to the ground."""
+        triangles[self._twice] *= 2
+        band = summed(self._slots, triangles, self.free.size * self._width + 1)[:-1]
         band[:: self._width] += springs[self.free]
         factor, failed = dpbtrf(band.reshape(-1, self._width).T, lower=True, overwrite_ab=True)
         if failed:

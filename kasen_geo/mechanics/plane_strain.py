@@ -29,13 +29,13 @@ class Continuum:
         da, db = _SLOPES[..., :1], _SLOPES[..., 1:]
         dx = (yb[:, None] * da - ya[:, None] * db) / self.areas_m2[:, None]
         dy = (xa[:, None] * db - xb[:, None] * da) / self.areas_m2[:, None]
-        b = np.stack([np.stack(pair, axis=2) for pair in ((dx, dy), (dx, -dy), (dy, dx))]).reshape(3, 4, 8, -1)
-        b[0] = (b[0] * self.areas_m2[:, None]).sum(axis=0) / self.areas_m2.sum(axis=0)
-        self._b = b
-        self._b_by_element = np.ascontiguousarray(b.transpose(3, 1, 0, 2))
-        dofs: Ints = (2 * quads[..., None] + np.arange(2)).reshape(-1, 8)
-        self._dofs = np.ascontiguousarray(dofs.T)
-        self._band = Band(dofs, fixed)
+        b = np.empty((3, 4, 4, 2, len(quads)))  # by component, Gauss point, node and axis
+        b[0, :, :, 0], b[0, :, :, 1] = (self.mean(slope.swapaxes(0, 1)) for slope in (dx, dy))
+        b[1, :, :, 0], b[1, :, :, 1] = dx, -dy
+        b[2, :, :, 0], b[2, :, :, 1] = dy, dx
+        self._b = b.reshape(3, 4, 8, -1)
+        self._dofs: Ints = np.ascontiguousarray((2 * quads[..., None] + np.arange(2)).reshape(-1, 8).T)
+        self._band = Band(self._dofs, fixed)
         self.fixed = fixed
 
     def strain(self, displacements: Floats) -> Floats:
@@ -58,6 +58,7 @@ class Continuum:
 
     def factorise(self, tangent: Floats, springs: Floats) -> Solver:
         """`tangent` has the shape (3, 3, 4, elements)."""
-        b = self._b_by_element
-        d = np.ascontiguousarray((tangent * self.areas_m2).transpose(3, 2, 0, 1))
-        return self._band.factorise(b.reshape(-1, 12, 8).transpose(0, 2, 1) @ (d @ b).reshape(-1, 12, 8), springs)
+        db = np.einsum("cdge,dgae->cgae", tangent * self.areas_m2, self._b).reshape(12, 8, -1)
+        b = self._b.reshape(db.shape)
+        rows = [np.einsum("ke,kae->ae", b[:, row], db[:, row:]) for row in range(8)]
+        return self._band.factorise(np.concatenate(rows), springs)

@@ -9,7 +9,7 @@ from pathlib import Path
 from kasen_geo.formats.boring_tables import SCHEMAS, boring_tables, read_boring_tables
 from kasen_geo.formats.borings import read_borings
 from kasen_geo.formats.members import SCHEMAS as MEMBER_SCHEMAS
-from kasen_geo.formats.members import member_tables, read_members, tables_of
+from kasen_geo.formats.members import member_tables, read_member_file, read_members
 from kasen_geo.formats.polygons import Basin, read_basins, read_zone_map
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rasters import Dem, Grid
@@ -32,7 +32,6 @@ from kasen_geo.results.structures import structure_tables
 from kasen_geo.results.summaries import summary_tables
 from kasen_geo.spatial.borehole_join import BoreholeIndex
 from kasen_geo.structures.register import Structure
-from kasen_geo.structures.shape import SurveyPoint
 
 PathLike = str | os.PathLike[str]
 _DEFAULTS = Options()
@@ -56,7 +55,7 @@ def assess(
     boreholes: PathLike | Iterable[PathLike] = (),
     basins: PathLike | None = None,
     regions: PathLike | None = None,
-    cross_sections: PathLike | None = None,
+    members: PathLike | Iterable[PathLike] = (),
     dem: PathLike | None = None,
     subsidence: PathLike | None = None,
     options: Options = _DEFAULTS,
@@ -71,7 +70,7 @@ def assess(
         boreholes=boreholes,
         basins=basins,
         regions=regions,
-        cross_sections=cross_sections,
+        members=members,
         dem=dem,
         subsidence=subsidence,
     )
@@ -79,13 +78,14 @@ def assess(
     is_header = header_test(Structure, Position, Basin, *SCHEMAS, *MEMBER_SCHEMAS)
     files = [read_tables(path, is_header) for path in inputs["structures"]]
     tables = [table for file in files for table in file]
-    own_members, own_borings = member_tables(tables), boring_tables(tables)
+    own_borings = boring_tables(tables)
+    tables += [table for path in inputs["members"] for table in read_member_file(path)]
+    own_members = member_tables(tables)
     candidates = ([table for table in file if table not in own_members] for file in files)
     own_register = [table for file in candidates for table in register_tables(file)]
     own_basins = [] if basins else named(Basin, tables)
     register = read_register(own_register, options.crs)
-    surveys = [table for path in inputs["cross_sections"] for table in tables_of(SurveyPoint, path, is_header)]
-    members = read_members([*own_members, *surveys], register.ids)
+    related = read_members(own_members, register.ids)
     outlines, basin_problems = read_basins(
         *((_basin_tables(Path(basins)), None) if basins else (own_basins, options.crs))
     )
@@ -99,16 +99,16 @@ def assess(
     ]
     survey = survey_of(borings, zone_map, EDITIONS[EditionName.R6], options, progress)
     index = BoreholeIndex([one.borehole for one in survey.borings], survey.aliases)
-    by_entry = list(stations_of(register, zone_map, members.cross_sections, options.spacing_m))
+    by_entry = list(stations_of(register, zone_map, related.cross_sections, options.spacing_m))
     stations = [station for own in by_entry for station in own]
-    settings = list(settings_at(stations, members, rasters, options.subsidence_m))
+    settings = list(settings_at(stations, related, rasters, options.subsidence_m))
     checked = check_stations(by_entry, settings, index, outlines, options, progress)
     if not checked:
         error = _nothing_usable(Text("no structure can be checked", "照査できる施設がありません"), register.problems)
         raise error.at(", ".join(path.name for path in inputs["structures"]))
 
     unread = _unread(tables, [*own_register, *own_members, *own_borings, *own_basins])
-    problems = [*register.problems, *members.problems, *unused_surveys(members, settings), *unread, *basin_problems]
+    problems = [*register.problems, *related.problems, *unused_surveys(related, settings), *unread, *basin_problems]
     problems += [*(rasters.dem.problems if rasters.dem else ()), *survey.problems]
     return Results(
         {

@@ -23,6 +23,7 @@ from ..threads import on_main_thread
 from ..words import language, tr
 
 Parameters = dict[str, Any]
+_GRIDS = (".tif", ".tiff", ".vrt")
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -69,7 +70,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 said.add(text)
                 feedback.setProgressText(text)
 
-        interpreter = runtime.interpreter(feedback.isCanceled)
+        rasters = any(Path(request.get(key) or "").suffix.lower() in _GRIDS for key in ("dem", "subsidence"))
+        interpreter = runtime.interpreter(feedback.isCanceled, rasters)
         feedback.pushDebugInfo(f"Python: {interpreter.path}")
         with Engine(interpreter) as engine:
             return engine.call({"language": language(), **request}, feedback.isCanceled, report)

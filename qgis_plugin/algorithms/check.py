@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputNumber,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
 )
 
-from ..input_layers import BORING_TABLES
-from ..sources import table_of
-from ..words import CATALOGUE, VERDICTS, table_title, tr, verdict_label
+from ..input_layers import BORING_TABLES, MEMBER_TABLES
+from ..sources import file_of, table_of
+from ..staging import snapshot
+from ..words import CATALOGUE, TABLES, VERDICTS, table_title, tr, verdict_label
 from .assessment import ANY_TABLE, Assessment
 from .base import Parameters, is_part
 from .inputs import REGISTER_TABLES, edited_twin, read_directly
@@ -26,11 +31,11 @@ class Check(Assessment):
     def shortHelpString(self) -> str:
         return tr(
             "Checks a register against 河川構造物の耐震性能照査指針. Each structure gets its zone, boring, "
-            "ground type, motions and liquefaction. Levees are screened; other types list the checks they need.\n"
-            "If the register is a layer of a GeoPackage, the levee lines, borings and basins in that file come along.",
+            "ground type, motions and liquefaction. Levees are analysed; other types list the checks they need.\n"
+            "If the register is a layer of a GeoPackage, the other tables of that file come along.",
             "河川構造物の耐震性能照査指針により施設台帳を照査します。各施設の地域区分、ボーリング、地盤種別、地震動、"
-            "液状化を求め、堤防は簡易判定を行い、その他の施設は必要な照査項目を示します。\n"
-            "台帳がGeoPackageのレイヤの場合、同じファイルの堤防（線）、ボーリング、流域も使用します。",
+            "液状化を求め、堤防は変形解析を行い、その他の施設は必要な照査項目を示します。\n"
+            "台帳がGeoPackageのレイヤの場合、同じファイルの他の表も使用します。",
         )
 
     def initAlgorithm(self, _: Any = None) -> None:
@@ -40,10 +45,25 @@ class Check(Assessment):
             self.addParameter(
                 QgsProcessingParameterFeatureSource(table.upper(), table_title(table), [kind], optional=True)
             )
+        title = tr("Related tables, such as surveyed sections", "関連する表（横断測量など）")
+        self.addParameter(QgsProcessingParameterMultipleLayers("MEMBERS", title, kinds.TypeVector, optional=True))
         self.add_borings()
+        title = tr("DEM: GeoTIFF, VRT, or GSI's XML or zip", "DEM（GeoTIFF、VRT、基盤地図情報のXMLまたはzip）")
+        self.addParameter(QgsProcessingParameterFile("DEM", title, optional=True))
         double = QgsProcessingParameterNumber.Type.Double
         title = tr("Wide-area subsidence (m)", "広域地盤沈降量（m）")
         self.addParameter(QgsProcessingParameterNumber("SUBSIDENCE", title, double, optional=True, minValue=0))
+        title = tr("Wide-area subsidence as a raster (m)", "広域地盤沈降量のラスタ（m）")
+        self.add_advanced(QgsProcessingParameterFile("SUBSIDENCE_RASTER", title, optional=True))
+        efforts = [
+            tr("Where screening cannot decide", "簡易判定で決まらない断面"),
+            tr("All", "全断面"),
+            tr("None", "なし"),
+        ]
+        title = tr("Levee sections to analyse", "変形解析を行う断面")
+        self.addParameter(QgsProcessingParameterEnum("ANALYSIS", title, efforts, defaultValue=0))
+        title = tr("Processes; by default one a core", "プロセス数（既定はコア数）")
+        self.add_advanced(QgsProcessingParameterNumber("JOBS", title, optional=True, minValue=1))
         title = tr("Furthest boring (m)", "ボーリングの探索半径（m）")
         self.add_advanced(QgsProcessingParameterNumber("BOREHOLE_RADIUS", title, double, defaults["borehole_radius_m"]))
         title = tr("Longest levee reach (m)", "堤防の区間長の上限（m）")
@@ -62,22 +82,46 @@ class Check(Assessment):
             self.inputs.file = file
             self.inputs.read.append(file)
             self.inputs.facts[f"qgis_file:{file.name}"] = layer.id() if layer else ""
+            self._take_members(parameters, context)
             return
+        self._take_members(parameters, context)
         if layer and not is_part(value) and (edited := edited_twin(layer, project)):
             layer, parameters = edited, {**parameters, "STRUCTURES": edited.id()}
         own = "levees" if layer and table_of(layer) == "levees" and "levees" not in self.inputs.layers else "structures"
         self.take(parameters, "STRUCTURES", own, context)
-        wanted = ("basins", *(() if "boreholes" in self.inputs.layers else BORING_TABLES))
+        wanted = ("basins", *MEMBER_TABLES, *(() if "boreholes" in self.inputs.layers else BORING_TABLES))
         if not is_part(value) and not layer.subsetString() and table_of(layer) in REGISTER_TABLES:
             wanted += REGISTER_TABLES
+        else:
+            self.inputs.is_selection = True
         self.inputs.add_neighbours(layer, wanted, project)
+
+    def _take_members(self, parameters: Parameters, context: Any) -> None:
+        """The engine knows a table with no name of ours by its columns."""
+        given = self.parameterAsLayerList(parameters, "MEMBERS", context) if parameters.get("MEMBERS") else []
+        for number, layer in enumerate(given, 1):
+            file, names = file_of(layer), {table_of(layer), layer.name(), Path(layer.source()).stem}
+            if file is None or file != self.inputs.file:
+                known = (table for table in MEMBER_TABLES if names & set(TABLES[table]["names"]))
+                table = next((one for one in known if one not in self.inputs.layers), f"table_{number}")
+                self.inputs.layers[table] = snapshot(layer)
+                self.inputs.read += filter(None, [file])
 
     def request(self, parameters: Parameters, context: Any, files: dict[str, str]) -> Parameters:
         names = {"SUBSIDENCE": "subsidence_m", "BOREHOLE_RADIUS": "borehole_radius_m", "SPACING": "spacing_m"}
+        names["JOBS"] = "jobs"
+        effort = CATALOGUE["efforts"][self.parameterAsEnum(parameters, "ANALYSIS", context)]
         given = {name: option for name, option in names.items() if self.parameterAsString(parameters, name, context)}
         return {
             "job": "check",
             "structures": [str(path) for path in (self.inputs.file, files.get("structures")) if path],
             "basins": files.get("basins"),
-            "options": {option: self.parameterAsDouble(parameters, name, context) for name, option in given.items()},
+            "members": list(filter(None, [files.get("members")])),
+            "dem": self.path(parameters, "DEM", context),
+            "subsidence": self.path(parameters, "SUBSIDENCE_RASTER", context),
+            "selection": self.inputs.is_selection,
+            "options": {
+                "analysis": effort,
+                **{option: self.parameterAsDouble(parameters, name, context) for name, option in given.items()},
+            },
         }

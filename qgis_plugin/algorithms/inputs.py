@@ -10,12 +10,17 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..engine import Cancelled
-from ..input_layers import BORING_TABLES, SCHEMAS
+from ..input_layers import BORING_TABLES, MEMBER_TABLES, SCHEMAS
 from ..sources import file_of, layers_on, open_table, table_of, tables_in
 from ..staging import Snapshot, snapshot, stage
 from ..words import CATALOGUE
 
 REGISTER_TABLES = ("structures", "levees")
+_ROLES = {
+    **dict.fromkeys((*REGISTER_TABLES, *MEMBER_TABLES), "structures"),
+    **dict.fromkeys(BORING_TABLES, "boreholes"),
+    "basins": "basins",
+}
 _SPREADSHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _AS_JGD2011 = ("EPSG:6668", "EPSG:4612", "EPSG:4326")
 
@@ -24,6 +29,7 @@ _AS_JGD2011 = ("EPSG:6668", "EPSG:4612", "EPSG:4326")
 class Inputs:
     file: Path | None = None  # a register that the engine reads for itself
     layers: dict[str, Snapshot] = field(default_factory=dict)  # by the table that each stands for
+    is_selection: bool = False  # whether the register is only a part of its file
     facts: dict[str, str] = field(default_factory=dict)
     read: list[Path] = field(default_factory=list)  # every file behind them
 
@@ -46,7 +52,7 @@ class Inputs:
         files: dict[str, str] = {}
         copies: list[dict[str, Any]] = []
         for table, layer in self.layers.items():
-            role = "structures" if table in REGISTER_TABLES else "boreholes" if table in BORING_TABLES else table
+            role = _ROLES.get(table, "members")
             path = scratch / f"qgis-{role}.gpkg"
             files[role], name = str(path), layer.name
             if any(copy["name"] == name for copy in copies):

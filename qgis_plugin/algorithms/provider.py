@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..words import HOME
 from .boreholes import Boreholes
 from .check import Check
+from .figures import Figures
 from .setup import Setup
 from .zone import Zone
 
@@ -23,5 +24,5 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(HOME / "icon.svg"))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Check, Zone, Boreholes, Setup):
+        for algorithm in (Check, Zone, Boreholes, Figures, Setup):
             self.addAlgorithm(algorithm())

@@ -47,9 +47,8 @@ class Details(QWidget):
         section = next((one for one in reaches if one["reach"] == reach), structure)
         self.reaches.clear()
         for one in reaches:
-            self.reaches.addItem(
-                f"{one['from_m']:.0f}-{one['to_m']:.0f} m: {verdict_label(one['verdict'])}", one["reach"]
-            )
+            span = "{from_m:.0f}-{to_m:.0f} m" if one["from_km"] is None else "{from_km:.3f}-{to_km:.3f} km"
+            self.reaches.addItem(f"{span.format_map(one)}: {verdict_label(one['verdict'])}", one["reach"])
         self.reaches.setCurrentIndex(self.reaches.findData(reach))
         self.reaches.setVisible(bool(reaches))
 
@@ -61,7 +60,7 @@ class Details(QWidget):
         self.checks.fill([one for one in _check_columns() if any(row[one.key] is not None for row in checks)], checks)
         self.notes.fill([Column("kind", ""), Column("text", "")], _notes(checks, rows("assumptions")))
         self.notes.horizontalHeader().hide()
-        self.boring.show_log(_log(path, section["borehole_id"], structure["ground_el_m"], rows("site_liquefaction")))
+        self.boring.show_log(_log(path, section["borehole_id"], section["ground_el_m"], rows("site_liquefaction")))
 
     def show_boring(self, path: Path, borehole_id: str) -> None:
         self.clear()

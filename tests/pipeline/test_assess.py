@@ -42,14 +42,18 @@ def test_real_structures_take_the_boring_that_geopandas_finds_nearest(kuzuryu):
     assert nearest["borehole_distance_m"].tolist() == pytest.approx(nearest["peer_m"].tolist(), rel=1e-3)
 
 
-def test_real_levees_follow_the_screening_rule(kuzuryu):
+def test_real_levees_are_screened_and_then_analysed(kuzuryu):
     levees = kuzuryu["structures"].query("type == 'levee'").set_index("id")
     passes = (
         0.25 * (levees["crest_el_m"] - levees["ground_el_m"]) + levees["ground_el_m"] >= levees["water_level_m"] - 1e-9
     )
     liquefies = kuzuryu["site_liquefaction"].groupby("id")["fl"].min().reindex(levees.index) <= 1
     assert set(levees["verdict"][passes]) == {"ok"}
-    assert set(levees["verdict"][~passes & liquefies]) == {"review"}
+    analysed = levees[~passes & liquefies & (levees["crest_el_m"] >= levees["water_level_m"])]
+    assert set(analysed["settlement_method"]) == {"analysis"}
+    overtopped = analysed["crest_el_m"] - analysed["settlement_m"] < analysed["water_level_m"]
+    assert overtopped.tolist() == (analysed["verdict"] == "ng").tolist()
+    assert 0 < overtopped.sum() < len(analysed)
 
 
 def test_the_engineers_word_overrides_the_joins_and_is_recorded(tmp_path, borings):
@@ -102,7 +106,7 @@ def test_results_are_not_taken_for_a_register(tmp_path):
         assess(tmp_path / "r.gpkg")
 
 
-def test_a_reach_that_crosses_a_border_takes_the_larger_factors(tmp_path):
+def test_a_line_is_cut_where_the_factors_change(tmp_path):
     boxes = [shapely.box(136.1, 36, 136.2, 36.2), shapely.box(136.2, 36, 136.3, 36.2)]
     columns = {
         "N03_001": ["福井県", "静岡県"],
@@ -111,9 +115,11 @@ def test_a_reach_that_crosses_a_border_takes_the_larger_factors(tmp_path):
         "N03_007": ["18201", "22211"],
     }
     gpd.GeoDataFrame(columns, geometry=boxes, crs=6668).to_file(tmp_path / "n03.gpkg")
-    path = line_register(tmp_path / "a.gpkg", shapely.LineString([moved(FUKUI, -190), moved(FUKUI, 10)]))
-    reaches = assess(path, regions=tmp_path / "n03.gpkg")["levee_reaches"]
-    assert reaches[["municipality", "zone"]].to_numpy().tolist() == [["福井市", "A2"], ["福井市", "A1"]]
+    line = shapely.LineString([moved(FUKUI, -190), moved(FUKUI, 30)])
+    for order, drawn in ((1, line), (-1, line.reverse())):
+        reaches = assess(line_register(tmp_path / "a.gpkg", drawn), regions=tmp_path / "n03.gpkg")["levee_reaches"]
+        assert reaches["zone"].tolist()[::order] == ["A2", "A2", "A1"]
+        assert reaches["length_m"].tolist()[::order] == pytest.approx([92.5, 92.5, 35], abs=0.1)  # 5 m is "on" it
 
 
 def test_basins_from_polygons_and_from_the_column(tmp_path, borings):
@@ -222,4 +228,5 @@ def test_the_demo_shows_every_type_and_verdict_and_reports_progress(tmp_path):
     assert set(results["levee_reaches"]["verdict"]) == {"ng", "review", "incomplete", "ok"}
     assert results["problems"].empty
     assert not np.any(results["structures"]["zone_note"].str.contains("nearest land", na=False))
-    assert calls[-1] == ("structures", 12, 12)
+    assert calls[-1] == ("analyses", calls[-1][2], calls[-1][2])
+    assert set(results["levee_reaches"]["shape_source"]) == {"register", "survey"}

@@ -66,7 +66,7 @@ def test_the_zips_engine_runs_without_typer_rich_or_rasterio(plugin_zip, tmp_pat
         with pytest.raises(EngineError, match=r"(?s)exit status 1.*kasen/core/kasen_geo/worker\.py.*KeyError"):
             engine.call({"job": "none"})
     assert reports == sorted(reports)
-    assert reports[-1] == 90
+    assert reports[-1] == 95
 
 
 def test_qgis_variables_reach_its_own_python_and_no_other():

@@ -115,7 +115,8 @@ def _mesh(shape: Shape, subsoil: Subsoil, strata: list[Stratum], meshing: Meshin
 
     def width_m(x_m: Floats) -> Floats:
         outside_m = np.maximum(np.maximum(land_m - x_m, x_m - river_m), 0)
-        return (size_m + 0.16 * outside_m + 0.6 * np.maximum(outside_m - 30, 0)) / meshing.fineness
+        widths_m: Floats = (size_m + 0.16 * outside_m + 0.6 * np.maximum(outside_m - 30, 0)) / meshing.fineness
+        return widths_m
 
     ends_m = (shape.offsets_m[0] - meshing.half_width_m, shape.offsets_m[-1] + meshing.half_width_m)
     x_m = divided(np.array([ends_m[0], *shape.offsets_m, ends_m[1]]), width_m)

@@ -2,6 +2,7 @@
 
 import shutil
 import time
+from array import array
 from pathlib import Path
 from unittest import mock
 
@@ -21,6 +22,7 @@ from helpers import (
     wait_until,
     workers,
 )
+from osgeo import gdal
 from qgis import processing
 from qgis.core import (
     QgsApplication,
@@ -69,6 +71,43 @@ def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
     ]
     assert sql(outputs["OUTPUT"], "SELECT outline FROM basins") == [("given",)]
     assert len(PROJECT.mapLayers()) == 1
+
+
+def scenario_a_selected_levee_is_analysed_on_its_survey_and_drawn(folder):
+    levees = demo_layer(folder, "levees")
+    for key, source in (("L-02", "register"), ("R-02", "survey")):
+        levees.selectByIds([fid(levees, key)])
+        picked = QgsProcessingFeatureSourceDefinition(levees.id(), True)
+        outputs = check(folder, STRUCTURES=picked, ANALYSIS=0, JOBS=2, SPACING=500, STRICT=True)
+        assert sql(outputs["OUTPUT"], "SELECT DISTINCT shape_source FROM levee_reaches") == [(source,)]
+    assert sql(outputs["OUTPUT"], "SELECT verdict, settlement_method FROM structures") == [("ng", "analysis")]
+    drawn = processing.run("kasen:figures", {"RESULTS": outputs["OUTPUT"], "OUTPUT": str(folder / "図")})
+    assert drawn["COUNT"] == len(list((folder / "図").glob("R-02_*.svg"))) > 2
+    plugin().actions["figures"].trigger()
+    settle()
+    plugin().dialog.grab().save(str(folder / "figures.png"))
+    plugin().dialog.close()
+
+
+def scenario_a_survey_as_a_layer_and_rasters_as_files(folder):
+    levees = add(f"LineString?crs=EPSG:6668&{FIELDS}", "levees", "memory")
+    for key in "AB":
+        append(levees, "LINESTRING (136.2 36.1, 136.2 36.1005)", id=key, type="levee", water_level_m=6)
+    survey = add("None?field=id:string&field=offset_m:double&field=elevation_m:double", "測量", "memory")
+    for offset_m, level_m in ((-10, 5), (-2, 8.5), (2, 8.5), (10, 5)):
+        append(survey, id="A", offset_m=offset_m, elevation_m=level_m)
+    for name, row in (("dem", [5] * 20 + [7, 9, 9, 9, 7] + [5] * 20), ("sinking", [0.25] * 45)):
+        raster = gdal.GetDriverByName("GTiff").Create(str(folder / f"{name}.tif"), 45, 40, 1, gdal.GDT_Float32)
+        raster.SetGeoTransform((136.2 - 22.5 * 5e-5, 5e-5, 0, 36.101, 0, -5e-5))
+        raster.SetProjection(levees.crs().toWkt())
+        raster.GetRasterBand(1).WriteRaster(0, 0, 45, 40, array("f", row * 40).tobytes())
+        del raster
+    files = {"DEM": str(folder / "dem.tif"), "SUBSIDENCE_RASTER": str(folder / "sinking.tif")}
+    outputs = check(folder, STRUCTURES=levees, MEMBERS=[survey], **files)
+    assert sql(outputs["OUTPUT"], "SELECT shape_source, crest_el_m, subsidence_m FROM structures") == [
+        ("survey", 8.5, 0.25),
+        ("dem", 9, 0.25),
+    ]
 
 
 def scenario_selected_features_and_filters(folder):
@@ -181,6 +220,7 @@ def scenario_in_a_model_in_the_background(folder):
         "check": {
             "STRUCTURES": source.fromChildOutput("zone", "OUTPUT"),
             "BOREHOLES": source.fromChildOutput("boreholes", "OUTPUT"),
+            "ANALYSIS": source.fromStaticValue(2),
             "OUTPUT": source.fromStaticValue(str(folder / "r.gpkg")),
         },
     }
@@ -217,7 +257,7 @@ def scenario_progress_and_cancel_while_qgis_stays_alive(folder):
     task, feedback, ended, _context = in_background(
         QgsApplication.processingRegistry().algorithmById("kasen:check"), parameters
     )
-    wait_until(lambda: feedback.progress() > 55)
+    wait_until(lambda: feedback.progress() > 35)
     assert (len(workers()), ended, len(ticks) > 20) == (1, [], True)
     task.cancel()
     wait_until(lambda: ended)

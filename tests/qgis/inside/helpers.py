@@ -73,7 +73,8 @@ def append(layer, wkt=None, **values):
 
 
 def check(folder, **parameters):
-    return processing.run("kasen:check", {"OUTPUT": str(folder / "results.gpkg"), **parameters})
+    """Screening alone, unless the scenario asks for the analyses."""
+    return processing.run("kasen:check", {"OUTPUT": str(folder / "results.gpkg"), "ANALYSIS": 2, **parameters})
 
 
 def sql(path, text):

@@ -1,0 +1,15 @@
+"""The finite elements beside OpenSees, from building the 120 x 30 mesh to the displacements. Run it on one thread."""
+
+from benchmarks.footing import LINEAR, PLASTIC
+from benchmarks.timing import compare, machine
+
+
+def main() -> None:
+    print(machine())
+    for title, footing, rounds in (("Linear", LINEAR, 21), ("Elasto-plastic, 20 steps", PLASTIC, 5)):
+        print(f"{title}: the settlements differ by {abs(footing.ours()[0] / footing.opensees()[0] - 1):.2%}")
+        compare(footing.opensees, {"kasen-geo": footing.ours}, 1, rounds)
+
+
+if __name__ == "__main__":
+    main()
