@@ -38,7 +38,8 @@ class Footing(NamedTuple):
         skeleton = Skeleton(*plane_moduli_kn_m2(YOUNG_KN_M2, self.poisson), STRENGTH_KN_M2 if self.steps else np.inf)
         problem = Problem(Continuum(mesh.points, mesh.quads, mesh.supports), Soil(skeleton), self.loads(mesh))
         state = equilibrium(problem, self.pressure_kn_m2 * LOADED_M, self.steps) if self.steps else elastic(problem)
-        return state.displacements[2 * mesh.nodes[:, -1] + 1]
+        surface_m: Floats = state.displacements[2 * mesh.nodes[:, -1] + 1]
+        return surface_m
 
     def opensees(self, system: str = "BandSPD") -> Floats:
         import openseespy.opensees as ops

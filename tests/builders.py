@@ -3,7 +3,9 @@
 import csv
 import zipfile
 
-from pyproj import Geod
+import geopandas as gpd
+import numpy as np
+from pyproj import Geod, Transformer
 
 from kasen_geo.ground.borehole import Borehole, Layer, Spt
 from kasen_geo.ground.site import at_borehole, at_level, sites_at
@@ -115,4 +117,23 @@ def write_csv(path, rows):
         writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
         writer.writeheader()
         writer.writerows(rows)
+    return path
+
+
+def line_register(path, line, **cells):
+    row = {key: value for key, value in levee(**cells).items() if key not in ("lon", "lat") and value is not None}
+    gpd.GeoDataFrame([row], geometry=[line], crs=6668).to_file(path)
+    return path
+
+
+def geotiff(path, height, half_m=150, **profile):
+    """Cells of 1 m around FUKUI, in plane system VI. `height` takes metres east and north."""
+    import rasterio
+
+    x, y = Transformer.from_crs(6668, 6674, always_xy=True).transform(*FUKUI)
+    centres = np.arange(-half_m, half_m) + 0.5
+    profile = {"crs": "EPSG:6674", "count": 1, "width": centres.size, "height": centres.size} | profile
+    transform = rasterio.Affine(1, 0, x - half_m, 0, -1, y + half_m)
+    with rasterio.open(path, "w", driver="GTiff", dtype="float32", transform=transform, **profile) as raster:
+        raster.write(height(*np.meshgrid(centres, centres[::-1])).astype("float32"), 1)
     return path

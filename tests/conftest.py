@@ -1,4 +1,5 @@
 import os
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -34,3 +35,11 @@ def kuzuryu(shared):
     """The main job, on real borings."""
     data = shared / "data"
     return kasen_geo.assess(data / "ledgers/kuzuryu.csv", boreholes=data / "boreholes/kuzuryu-plain.zip")
+
+
+@pytest.fixture(scope="session")
+def opensees(need):
+    try:
+        return import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:
+        need(False, f"needs OpenSeesPy: {error}")

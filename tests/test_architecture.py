@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "kasen_geo"
-LAYERS = ["guideline", "ground", "structures", "spatial", "formats"]
+LAYERS = ["mechanics", "guideline", "ground", "structures", "spatial", "formats"]
 FILES_AND_FRAMES = re.compile(r"(pandas|geopandas|pyogrio|shapely|lxml|pathlib|os|io|qgis)\b")
 
 
@@ -19,11 +19,13 @@ def imports(layer):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_none_above_it(layer):
-    above = tuple(f"kasen_geo.{name}." for name in [*LAYERS[LAYERS.index(layer) + 1 :], "pipeline", "results", "cli"])
+    above = tuple(
+        f"kasen_geo.{name}." for name in [*LAYERS[LAYERS.index(layer) + 1 :], "pipeline", "results", "report", "cli"]
+    )
     assert imports(layer)
     assert [name for name in imports(layer) if name.startswith(above)] == []
 
 
-@pytest.mark.parametrize("layer", ["guideline", "ground", "structures"])
+@pytest.mark.parametrize("layer", LAYERS[:4])
 def test_the_calculations_touch_no_file_or_frame(layer):
     assert [name for name in imports(layer) if FILES_AND_FRAMES.match(name)] == []

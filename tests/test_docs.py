@@ -9,6 +9,7 @@ import typer
 import kasen_geo
 from kasen_geo.cli import app
 from kasen_geo.demo import write_input
+from kasen_geo.formats import members
 from kasen_geo.formats.boring_tables import SCHEMAS
 from kasen_geo.ground.soils import SOILS
 from kasen_geo.results.columns import COLUMNS
@@ -17,7 +18,7 @@ from kasen_geo.structures.register import Structure
 DOCS = Path(__file__).parents[1] / "docs"
 COMMANDS = typer.main.get_command(app).commands
 FLAGS = {one.opts[0] for command in COMMANDS.values() for one in command.params if one.opts[0].startswith("-")}
-INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS) for name in schema.model_fields}
+INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS, *members.SCHEMAS) for name in schema.model_fields}
 RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for name in columns}
 
 

@@ -11,7 +11,7 @@ import shapely
 
 from kasen_geo import InputError, Options, assess
 from kasen_geo.demo import write_input
-from tests.builders import CLAY, FUKUI, GEOD, LOOSE_SAND, bed, levee, moved, write, write_csv
+from tests.builders import CLAY, FUKUI, GEOD, LOOSE_SAND, bed, levee, line_register, moved, write, write_csv
 
 
 @pytest.fixture
@@ -19,12 +19,6 @@ def borings(tmp_path):
     """Clay at FUKUI, and loose sand 500 m to the east."""
     write(tmp_path / "borings/clay.xml", bed(CLAY))
     return write(tmp_path / "borings/sand.xml", bed(LOOSE_SAND, at=moved(FUKUI, 500))).parent
-
-
-def line_register(path, line, **cells):
-    row = {key: value for key, value in levee(**cells).items() if key not in ("lon", "lat")}
-    gpd.GeoDataFrame([row], geometry=[line], crs=6668).to_file(path)
-    return path
 
 
 def test_every_real_structure_has_its_site(kuzuryu):
