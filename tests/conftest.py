@@ -7,6 +7,8 @@ from hypothesis import settings
 
 import kasen_geo
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the workers, and before numpy loads
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
 settings.load_profile("seeded")
 

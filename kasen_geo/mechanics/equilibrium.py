@@ -15,6 +15,7 @@ FORCE_TOLERANCE = 1e-5  # the unbalanced forces over the load that matters
 STEP_TOLERANCE = 1e-4  # the next correction over the displacement; soft soil moves far under a tiny force
 _DAMPING = 0.05
 _MOST_UPDATES = 8
+_BOLD_ITERATIONS = 40
 
 
 class State(NamedTuple):
@@ -29,11 +30,12 @@ class Problem(NamedTuple):
     loads: Floats
     springs: Floats | None = None  # to the ground, by degree of freedom
     held: Floats | None = None  # the stress in the skeleton before it moves
+    follower: Callable[[Floats], Floats] | None = None  # more loads, from the displacements; they must change slowly
 
 
 def elastic(problem: Problem) -> State:
     """The response of a soil that stays as stiff as it is at rest, and is free of stress at first."""
-    continuum, soil, loads, springs, _ = problem
+    continuum, soil, loads, springs, *_ = problem
     rest = np.zeros((3, *continuum.areas_m2.shape))
     solve = continuum.factorise(Response(soil, rest, rest, rest).tangent(), 0 * loads if springs is None else springs)
     strain = continuum.strain(displacements := solve(loads))
@@ -45,13 +47,13 @@ def equilibrium(problem: Problem, scale_kn: float, steps: int = 1, guess: Floats
 
     `scale_kn` is the load that matters, which the weight of a wide domain would drown.
     """
-    continuum, soil, loads, springs, held = problem
+    continuum, soil, loads, springs, held, follower = problem
     held = np.zeros((3, *continuum.areas_m2.shape)) if held is None else held
     first, state = continuum.forces(held), State(np.zeros_like(loads), held, 0)
     search = _Search(continuum, soil, np.zeros_like(loads) if springs is None else springs, FORCE_TOLERANCE * scale_kn)
     stride = np.zeros_like(loads) if guess is None else guess / steps
     for step in range(1, steps + 1):
-        after = search.run(state, first + (loads - first) * step / steps, stride)
+        after = search.run(state, first + (loads - first) * step / steps, follower, stride)
         stride, state = after.displacements - state.displacements, after
     return state
 
@@ -63,7 +65,7 @@ class _Search:
         self._continuum, self._soil, self._springs, self._allowed_kn = continuum, soil, springs, allowed_kn
         self._solve: Solver | None = None
 
-    def run(self, start: State, loads: Floats, stride: Floats) -> State:
+    def run(self, start: State, loads: Floats, follower: Callable[[Floats], Floats] | None, stride: Floats) -> State:
         continuum, springs, free = self._continuum, self._springs, ~self._continuum.fixed
         strain_before = continuum.strain(start.displacements)
 
@@ -75,20 +77,24 @@ class _Search:
 
         u = start.displacements + stride
         response = respond(continuum.strain(u))
-        residual = unbalanced()
+        own, followed = unbalanced(), np.zeros_like(u)
         updates: list[tuple[Floats, Floats]] = []
         for iteration in range(1, MOST_ITERATIONS):
             if self._solve is None:
                 self._solve, updates = continuum.factorise(response.tangent(_DAMPING), springs), []
+            # The follower is applied ever more cautiously, lest it and the displacement chase each other.
+            lag = follower(u) * free - followed if follower else followed
+            followed = followed + lag * min(_BOLD_ITERATIONS / iteration, 1)
+            residual = own + followed
             step = _quasi_newton(self._solve, updates, residual)
             settled = np.abs(step).max() <= STEP_TOLERANCE * np.abs(u).max() + 1e-9
-            if settled and np.linalg.norm(residual) <= self._allowed_kn:
+            if settled and np.linalg.norm(residual) + np.linalg.norm(lag) <= self._allowed_kn:
                 return State(u, response.held, start.iterations + iteration)
             length, response = self._along(respond, response, step, -float(step @ residual))
             u = u + length * step
-            before, residual = residual, unbalanced()
-            updates.append((length * step, before - residual))
-            if len(updates) > _MOST_UPDATES or not 0.3 < length < 3 or step @ (before - residual) <= 0:
+            before, own = own, unbalanced()
+            updates.append((length * step, before - own))
+            if len(updates) > _MOST_UPDATES or not 0.3 < length < 3 or step @ (before - own) <= 0:
                 self._solve = None
         raise NoEquilibrium(f"no convergence in {MOST_ITERATIONS} iterations")
 

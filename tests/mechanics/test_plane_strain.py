@@ -35,7 +35,7 @@ def test_patch_of_distorted_quadrilaterals_and_triangles():
 
 @pytest.mark.parametrize("bulk", [2.0, 1e7])
 def test_the_error_falls_with_the_square_of_the_size_also_at_constant_volume(bulk):
-    """The field is the curl of (sin x sin y)^2, so it keeps its volume, and its body force is -G times its Laplacian."""
+    """The field is the curl of (sin x sin y)^2, which keeps its volume; its body force is -G times its Laplacian."""
     errors = []
     for count in (8, 16, 32):
         mesh = square(count)

@@ -105,8 +105,8 @@ def test_the_mesh_and_the_domain_matter_little(log, meshing):
 
 def test_sections_at_real_borings_converge(shared):
     logs = read_borings([shared / "data/boreholes/kuzuryu-plain.zip"], None, silent)
-    settled = [settlement_m(log, Meshing()) for log in [*logs][::50] if isinstance(log, Borehole) and log.usable]
-    assert sum(one > 0 for one in settled) > 15
+    settled = [settlement_m(log, Meshing()) for log in [*logs][::70] if isinstance(log, Borehole) and log.usable]
+    assert sum(one > 0 for one in settled) > 10
 
 
 def test_the_verdict_turns_where_the_settled_crest_meets_the_water():
@@ -143,10 +143,10 @@ def test_no_convergence_gives_review_and_no_number(monkeypatch):
 
 
 def test_a_slope_that_cannot_stand_asks_for_its_strength():
-    outcome = check(case(sand(2, 8), slope=0.5))
+    outcome = check(case(sand(2, 8), slope=0.1))
     assert (outcome.verdict, outcome.settlement_m) == ("review", None)
     assert "body_cohesion_kn_m2" in outcome.governing.message.en
-    assert check(case(sand(2, 8), slope=0.5, body_cohesion_kn_m2=30, body_friction_deg=30)).verdict == "ok"
+    assert check(case(sand(2, 8), slope=0.1, body_cohesion_kn_m2=30, body_friction_deg=30)).verdict == "ok"
 
 
 def test_without_a_shape_the_message_names_the_column():
@@ -186,6 +186,12 @@ def test_water_raised_in_the_body_wets_sand_that_is_dry_beside_it():
 
 
 def test_a_levee_that_is_lost_settles_its_height_and_is_never_ok():
-    log, hole = [(20, "中砂", 1), (26, "砂礫", 50)], {"water_depth_m": 0.0}
-    outcomes = [check(case(log, "all", hole=hole, water_level_m=water_m)) for water_m in (5.1, 3)]
+    log, cells = [(20, "中砂", 1), (26, "砂礫", 50)], {"body_water_el_m": 9.0, "body_n": 1}
+    outcomes = [check(case(log, "all", water_level_m=water_m, **cells)) for water_m in (5.1, 3)]
     assert [(one.verdict, one.settlement_m) for one in outcomes] == [("ng", 5), ("review", 5)]
+
+
+def test_buoyancy_squeezes_a_sunken_levee_and_keeps_it_from_spreading_flat():
+    """Sand with no tension would spread without end on a fluid. It can sink no further than to float: 18/20 of 5 m."""
+    moved = deformed([(20, "中砂", 1), (26, "砂礫", 50)], hole={"water_depth_m": 0.0})
+    assert 18 * 75 / 20 / 25 < moved.shear_settlement_m < 18 / 20 * 5

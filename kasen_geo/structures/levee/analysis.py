@@ -4,6 +4,7 @@ The section first stands under its own weight, in effective stress. Then the soi
 stress, at constant volume, and the section deforms until it stands again. Last, the sand drains and settles.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -99,7 +100,8 @@ class Analysis:
             return Deformation(mesh, fl, np.zeros((*mesh.y_m.shape, 2)), 0 * mesh.y_m, model.shape.crest_m, 0)
         soil, held = self._at_rest
         loads = model.continuum.forces(held)
-        problem = Problem(model.continuum, self._softened(soil, held, fl, rl), loads, self._buoyancy(liquefied), held)
+        springs, squeeze = self._buoyancy(liquefied)
+        problem = Problem(model.continuum, self._softened(soil, held, fl, rl), loads, springs, held, squeeze)
         state = equilibrium(problem, self._scale_kn, guess=self._last)
         self._last = state.displacements
         sheared_m = state.displacements.reshape(-1, 2)[mesh.nodes]
@@ -146,15 +148,24 @@ class Analysis:
         return soil.giving_way_to(fluid, where=liquefied)
 
     @clause("H28 II 6.4", grade=Grade.OWN)
-    def _buoyancy(self, liquefied: Bools) -> Floats:
-        """Ground that sinks displaces its weight of liquefied soil, and ground that heaves must be lifted."""
+    def _buoyancy(self, liquefied: Bools) -> tuple[Floats, Callable[[Floats], Floats]]:
+        """Ground that sinks displaces its weight of liquefied soil, and ground that heaves must be lifted.
+
+        That pressure is normal to the sagging base, so it also squeezes a sunken levee from the sides.
+        """
         model, mesh = self.model, self.model.mesh
         areas_m2 = model.continuum.areas_m2.sum(axis=0)
         unit_weight = np.average(model.saturated_kn_m3[liquefied], weights=areas_m2[liquefied])
         level = (mesh.y_m < model.shape.ground_el_m - 1e-6).sum(axis=1).clip(max=mesh.y_m.shape[1] - 1)
-        springs = np.zeros(mesh.points.size)
-        springs[2 * mesh.nodes[np.arange(level.size), level] + 1] = unit_weight * mesh.widths_m
-        return springs
+        across, springs = 2 * mesh.nodes[np.arange(level.size), level], np.zeros(mesh.points.size)
+        springs[across + 1] = unit_weight * mesh.widths_m
+
+        def squeeze(displacements: Floats) -> Floats:
+            loads, sunk_m = np.zeros_like(displacements), np.maximum(-displacements[across + 1], 0)
+            loads[across] = np.convolve(np.diff(unit_weight * sunk_m**2 / 2), [0.5, 0.5])
+            return loads
+
+        return springs, squeeze
 
     def _drained_m(self, fl: Floats, n1: Floats) -> Floats:
         """Each line of the mesh shortens by the mean strain of the elements on its two sides."""

@@ -128,11 +128,14 @@ def _mesh(shape: Shape, subsoil: Subsoil, strata: list[Stratum], meshing: Meshin
         if one.judged and one.bottom_el_m < min(one.top_el_m, subsoil.body_water_el_m)
     ]
 
+    deepest_m = min([ground_m, *(low_m for low_m, _ in soft_m)])
+
     def height_m(y_m: Floats) -> Floats:
         depth_m = np.maximum(ground_m - y_m, 0)
         soft = np.any([(low_m < y_m) & (y_m < high_m) for low_m, high_m in soft_m], axis=0)
-        firm_m = size_m / 2 + 0.25 * depth_m
-        heights_m: Floats = np.where(soft, np.minimum(firm_m, 0.45 + 0.05 * depth_m), firm_m) / meshing.fineness
+        # A crust that bends needs rows too, unlike the ground below all that liquefies.
+        firm_m = size_m / 2 + 0.04 * depth_m + 0.3 * np.maximum(deepest_m - y_m, 0)
+        heights_m: Floats = np.where(soft, np.minimum(firm_m, 0.45 + 0.03 * depth_m), firm_m) / meshing.fineness
         return heights_m
 
     # Soil that may liquefy keeps its limits to a few centimetres. Other strata give way where they are thin.
