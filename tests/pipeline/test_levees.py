@@ -175,7 +175,7 @@ def test_workers_give_the_same_results_from_a_script_with_no_main_guard(tmp_path
     subprocess.run([sys.executable, "job.py"], cwd=tmp_path, check=True)
     alone = assess(files[0], boreholes=files[1], options=Options(jobs=1))["settlements"]["settlement_m"]
     assert pd.read_csv(tmp_path / "out.csv")["settlement_m"].tolist() == pytest.approx(alone.tolist(), abs=0.002)
-    assert alone.nunique() > 3
+    assert alone.nunique() >= len(rows)
 
 
 def test_a_worker_that_dies_takes_only_its_own_item():

@@ -82,6 +82,16 @@ def sql(path, text):
         return database.execute(text).fetchall()
 
 
+def demo_size():
+    return len(sql(DEMO, "SELECT id FROM structures UNION SELECT id FROM levees"))
+
+
+def counts_in(path):
+    """How many structures have each verdict, worst first."""
+    found = Counter(verdicts({"OUTPUT": path}).values())
+    return [found[verdict] for verdict in COLOURS]
+
+
 def verdicts(outputs):
     return dict(sql(outputs["OUTPUT"], "SELECT id, verdict FROM structures"))
 
