@@ -1,1 +1,1 @@
-"""Structural and soil mechanics, in kN and m. Nothing here knows the guideline."""
+"""Structural and soil mechanics, in kN and metres. It knows no guideline."""

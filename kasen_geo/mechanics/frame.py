@@ -1,0 +1,95 @@
+"""Plane frames and beams. A member is a chain of straight links, with a spring for the curvature at each station.
+
+Its moments are in exact equilibrium, so plastic hinges have their true strength. Its stiffness is right to the square
+of the length of a link. x runs to the right and y up, and turns are anticlockwise.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from kasen_geo.arrays import Floats
+from kasen_geo.mechanics.springs import FIXED, Law, Move, Springs, State
+
+
+class Node(NamedTuple):
+    x_m: float
+    y_m: float
+    dx: Move = FIXED
+    dy: Move = FIXED
+    turn: Move = FIXED
+
+    def arm(self, x_m: float, y_m: float) -> "Node":
+        """A point that is rigidly joined to this one."""
+        return Node(x_m, y_m, self.dx - self.turn * (y_m - self.y_m), self.dy + self.turn * (x_m - self.x_m), self.turn)
+
+
+class Member(NamedTuple):
+    """Seen from its start, a deflection is positive to the left, and a moment if it compresses the left side."""
+
+    stations_m: Floats
+    deflections: list[Move]
+    bends: slice  # the gauges
+    stretch: int
+
+    def moments_knm(self, state: State) -> Floats:
+        return state.forces[self.bends]
+
+    def shears_kn(self, state: State) -> Floats:
+        """In each link."""
+        return np.diff(self.moments_knm(state)) / np.diff(self.stations_m)
+
+    def compression_kn(self, state: State) -> float:
+        return -float(state.forces[self.stretch])
+
+    def curvatures(self, state: State) -> Floats:
+        return state.strains[self.bends] / np.diff(shares_m(self.stations_m))
+
+
+def shares_m(stations_m: Floats) -> Floats:
+    """The ends of the length that each station stands for."""
+    return np.concatenate([stations_m[:1], (stations_m[1:] + stations_m[:-1]) / 2, stations_m[-1:]])
+
+
+class Frame(Springs):
+    def node(self, x_m: float, y_m: float) -> Node:
+        return Node(x_m, y_m, self.unknown(), self.unknown(), self.unknown())
+
+    def member(
+        self,
+        start: Node,
+        end: Node,
+        stations: Floats,
+        bending: Sequence[Law],
+        axial: Law,
+        stiffer: Floats | None = None,
+    ) -> Member:
+        """`stations` run from 0 to 1. `bending` relates moment to curvature, and `axial` tension to the whole stretch.
+
+        `stiffer` has a factor on the bending stiffness at each station.
+        """
+        length_m = hypot(end.x_m - start.x_m, end.y_m - start.y_m)
+        cos, sin = (end.x_m - start.x_m) / length_m, (end.y_m - start.y_m) / length_m
+        stations_m = stations * length_m
+        first, last = (node.dy * cos - node.dx * sin for node in (start, end))
+        deflections = [first, *(self.unknown() for _ in stations[2:]), last]
+        links = zip(pairwise(deflections), np.diff(stations_m).tolist(), strict=True)
+        slopes = [start.turn, *((after - before) * (1 / link_m) for (before, after), link_m in links), end.turn]
+        factors = (1.0 if stiffer is None else stiffer) / np.diff(shares_m(stations_m))
+        bends = [
+            self.add(after - before, *(Law(law.stiffness * factor, law.low, law.high) for law in bending))
+            for (before, after), factor in zip(pairwise(slopes), factors.tolist(), strict=True)
+        ]
+        stretch = self.add((end.dx - start.dx) * cos + (end.dy - start.dy) * sin, axial)
+        return Member(stations_m, deflections, slice(bends[0], bends[-1] + 1), stretch)
+
+    def beam(
+        self, stations_m: Floats, stiffness_knm2: float, stiffer: Floats | None = None
+    ) -> tuple[Node, Member, Node]:
+        """Elastic, level and free at both ends, for springs to carry. It cannot move along itself."""
+        start, end = (Node(float(x_m), 0.0, FIXED, self.unknown(), self.unknown()) for x_m in stations_m[[0, -1]])
+        stations = (stations_m - start.x_m) / (end.x_m - start.x_m)
+        return start, self.member(start, end, stations, [Law(stiffness_knm2)], Law(0.0), stiffer), end
