@@ -4,13 +4,13 @@ BIN := $(VENV)/bin
 READY := $(VENV)/.ready
 BORINGS ?= ../shared/data/boreholes/kuzuryu-plain.zip
 
-.PHONY: demo test lint bench wheel plugin regions clean
+.PHONY: demo test lint bench docs wheel plugin regions clean
 
 demo: $(READY)
 	$(BIN)/kasen demo -o demo
 
 test: $(READY)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -21,7 +21,12 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.zones
 	$(BIN)/python -m benchmarks.borings $(BORINGS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.elements
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.sections
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.gates
 	$(BIN)/python -m benchmarks.levees $(BORINGS)
+
+docs: $(READY)
+	$(BIN)/python docs/reference.py
 
 wheel: $(READY)
 	$(BIN)/python -m build --wheel

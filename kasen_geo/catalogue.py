@@ -11,19 +11,21 @@ from kasen_geo.formats.styles import LOOKS, SHAPES
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.options import Effort, Options
 from kasen_geo.schema import Row
+from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.required import MEMBERS
 from kasen_geo.structures.verdict import LABELS
 from kasen_geo.version import FORMAT_VERSION
 
-_TYPES: dict[type, str] = {float: "double", bool: "boolean"}
+_TYPES: dict[type, str] = {float: "double", int: "integer", bool: "boolean"}
 _BOUNDS = {"exclusiveMinimum": ">", "minimum": ">=", "exclusiveMaximum": "<", "maximum": "<="}
 
 
 def catalogue() -> dict[str, object]:
+    schemas: tuple[type[Row], ...] = (Structure, *MEMBER_SCHEMAS, *SCHEMAS, Basin)
     return {
         "format_version": FORMAT_VERSION,
-        "tables": {schema.table_names[0]: _table(schema) for schema in (Structure, *MEMBER_SCHEMAS, *SCHEMAS, Basin)},
+        "tables": {schema.table_names[0]: _table(schema) for schema in schemas},
         "member_tables": [schema.table_names[0] for schema in MEMBER_SCHEMAS],
         "position": {name: [name, one.ja, *one.aliases] for name, one in Position.columns().items()},
         "options": Options().model_dump(exclude={"unverified"}),
@@ -32,6 +34,7 @@ def catalogue() -> dict[str, object]:
         "verdicts": {verdict: {"label": LABELS[verdict], "colour": look.colour} for verdict, look in LOOKS.items()},
         "shapes": SHAPES,
         "members": MEMBERS,
+        "aspects": ASPECTS,
     }
 
 

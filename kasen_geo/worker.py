@@ -48,6 +48,7 @@ def _check(request: Request, progress: Progress) -> object:
         request["structures"],
         boreholes=request.get("boreholes", ()),
         members=request.get("members", ()),
+        records=request.get("records", ()),
         **paths,
         options=_options(request),
         progress=progress,

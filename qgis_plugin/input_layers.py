@@ -23,6 +23,7 @@ from .words import CATALOGUE, TABLES, table_title, tr, type_label
 MARK = "kasen/input"
 _NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value list spells null
 _EARLY = ("name", "soil")  # optional, but they belong at the top of a form with the required columns
+_TELLING = ("span", "section", "depth_m", "bottom_m", "offset_m", "period_s", "name")  # what tells rows apart
 _GEOMETRIES = {"structures": "Point", "levees": "LineString", "boreholes": "Point", "basins": "MultiPolygon"}
 SCHEMAS = {"structures": TABLES["structures"], "levees": TABLES["structures"], **TABLES}
 MEMBER_TABLES = tuple(CATALOGUE["member_tables"])
@@ -51,12 +52,16 @@ def load(path: Path, project: Any, visible: bool = True) -> dict[str, QgsVectorL
     if layers := {table_of(layer) or "": layer for layer in layers_on(path, project) if layer.customProperty(MARK)}:
         return layers
     group, present = project.layerTreeRoot().insertGroup(0, tr("Input: ", "入力: ") + path.stem), tables_in(path)
+    related: Any = None
     for table in (name for name in SCHEMAS if name in present):
         layer = layers[table] = open_table(path, table, table_title(table) + tr(" (input)", "（入力）"))
         layer.setCustomProperty(MARK, table)
         _make_form(layer, table)
         project.addMapLayer(layer, False)
-        group.addLayer(layer)
+        if table in MEMBER_TABLES and related is None:
+            related = group.addGroup(tr("Related tables", "関連する表"))
+            related.setExpanded(False)
+        (related if table in MEMBER_TABLES else group).addLayer(layer)
     group.setItemVisibilityChecked(visible)
     group.setExpanded(visible)
     owners = {**dict.fromkeys(BORING_TABLES[1:], "boreholes"), **dict.fromkeys(MEMBER_TABLES, "structures")}
@@ -88,7 +93,7 @@ def _make_form(layer: QgsVectorLayer, table: str) -> None:
             within = " AND ".join(f'"{name}" {bound}' for bound in column["bounds"])
             layer.setConstraintExpression(at, f'"{name}" IS NULL OR ({within})', ", ".join(column["bounds"]))
     key = next(iter(columns))
-    telling = (name for name in ("depth_m", "bottom_m", "offset_m", "name") if name in columns)
+    telling = (name for name in (*_TELLING, *list(columns)[1:2]) if name in columns)
     layer.setDisplayExpression(f'"{key if table in _GEOMETRIES else next(telling, key)}"')
     if table in ("structures", "levees", "boreholes"):
         layer.setFieldConstraint(layer.fields().indexOf(key), constraint.ConstraintUnique)

@@ -53,4 +53,5 @@ def table_title(table: str) -> str:
         "borehole_vs": tr("Measured Vs", "S波速度"),
         "basins": tr("Basins", "流域"),
         "zones": tr("Zones", "地域区分"),
+        "rc_sections": tr("RC sections", "RC断面"),
     }.get(table) or tr(table.replace("_", " ").capitalize(), TABLES[table]["names"][1])

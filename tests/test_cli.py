@@ -111,3 +111,14 @@ def test_unusable_input_exits_with_2_and_a_message(kasen, tmp_path, words, cause
 def test_the_language_follows_the_locale_unless_given(kasen):
     assert "ファイルまたはフォルダがありません" in kasen("check x.csv -o r.gpkg", 2, LC_ALL="ja_JP.UTF-8").stderr
     assert "no such file" in kasen("--lang en check x.csv -o r.gpkg", 2, LC_ALL="ja_JP.UTF-8").stderr
+
+
+def test_spectrum_and_railway(kasen, tmp_path):
+    write(tmp_path / "step.csv", "time_s,acceleration_gal\n" + "\n".join(f"{at / 1000},100" for at in range(4000)))
+    header, ground, *rest = kasen("spectrum step.csv --damping 0").stdout.split()
+    assert (header, ground) == ("period_s,acceleration_gal", "0,100")
+    assert float(rest[-50].split(",")[1]) == pytest.approx(200, rel=0.01)  # a step doubles
+    assert "--damping" in kasen("spectrum step.csv --damping 5", status=2).stderr
+    words = "railway --zone-coefficient 0.2 --ground-factor 1.2 --importance-factor 1.2"
+    assert kasen(words).stdout.strip() == "0.300"
+    assert "--height" in kasen(f"{words} --height -1", status=2).stderr

@@ -7,18 +7,20 @@ import pytest
 import typer
 
 import kasen_geo
+from docs import reference
 from kasen_geo.cli import app
 from kasen_geo.demo import write_input
-from kasen_geo.formats import members
 from kasen_geo.formats.boring_tables import SCHEMAS
 from kasen_geo.ground.soils import SOILS
 from kasen_geo.results.columns import COLUMNS
+from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.shape import SurveyPoint
 
 DOCS = Path(__file__).parents[1] / "docs"
 COMMANDS = typer.main.get_command(app).commands
 FLAGS = {one.opts[0] for command in COMMANDS.values() for one in command.params if one.opts[0].startswith("-")}
-INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS, *members.SCHEMAS) for name in schema.model_fields}
+INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS, SurveyPoint) for name in schema.model_fields}
 RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for name in columns}
 
 
@@ -27,13 +29,17 @@ RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for n
     [
         ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
         ("input", INPUT_COLUMNS),
-        ("results", {*COLUMNS, *RESULT_COLUMNS} - INPUT_COLUMNS),
+        ("results", {*COLUMNS, *RESULT_COLUMNS, *ASPECTS} - INPUT_COLUMNS),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
     ],
 )
 def test_pages_are_complete(page, names):
     code = " ".join(re.findall(r"`([^`]+)`", (DOCS / f"{page}.md").read_text(encoding="utf-8").replace("```", "")))
     assert names - set(re.findall(r"[\w-]+", code)) == set()
+
+
+def test_the_reference_of_members_is_current():
+    assert reference.PAGE.read_text(encoding="utf-8") == reference.page(), "run make docs"
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch):

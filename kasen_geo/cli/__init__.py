@@ -7,46 +7,16 @@ from typing import Annotated
 import typer
 
 import kasen_geo
-from kasen_geo.cli.terminal import Terminal, default_language, terminal
+from kasen_geo.cli import calculators
+from kasen_geo.cli.options import Crs, Edition, Folder, Json, Lang, Output, Regions, Settings, Strict, said
+from kasen_geo.cli.terminal import Terminal, terminal
 from kasen_geo.formats.output import require_suffix
-from kasen_geo.guideline import EDITIONS
-from kasen_geo.guideline.h24.motion import needs_kh10_tail
-from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Shaking, Zone
+from kasen_geo.guideline.terms import EditionName
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.messages import InputError, Kind, Language, Text
+from kasen_geo.messages import InputError, Kind, Text
 from kasen_geo.options import Effort, Options
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-
-
-def _said(en: str, ja: str) -> str:
-    return Text(en, ja).to(default_language())
-
-
-Lang = Annotated[
-    Language | None,
-    typer.Option("--lang", help=_said("Language; by default the locale's", "言語（既定はロケールの言語）")),
-]
-Output = Annotated[Path, typer.Option("-o", "--output", help=_said("The GeoPackage to write", "出力するGeoPackage"))]
-Folder = Annotated[Path, typer.Option("-o", "--output", help=_said("The folder to write to", "出力先フォルダ"))]
-Regions = Annotated[
-    Path | None, typer.Option(help=_said("Official N03 municipal outlines", "国土数値情報の行政区域データ（N03）"))
-]
-Crs = Annotated[
-    str | None, typer.Option(help=_said("The input's coordinate system, as EPSG:6674", "入力の座標系（例: EPSG:6674）"))
-]
-Strict = Annotated[
-    bool,
-    typer.Option(
-        "--strict", help=_said("Exit with 1 if anything was set aside", "除外した行やファイルがあれば終了コード1")
-    ),
-]
-Json = Annotated[bool, typer.Option("--json", help=_said("Print JSON", "JSONで出力"))]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help=_said("Override an unverified value", "未確認の値を変更")),
-]
-Edition = Annotated[EditionName, typer.Option(case_sensitive=False, help=_said("Edition of the guideline", "指針の版"))]
 
 
 def _show_version(wanted: bool) -> None:
@@ -55,7 +25,7 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(help=_said("Seismic checks of river structures.", "河川構造物の耐震性能を流域単位で照査します。"))
+@app.callback(help=said("Seismic checks of river structures.", "河川構造物の耐震性能を流域単位で照査します。"))
 def main(
     context: typer.Context,
     lang: Lang = None,
@@ -64,37 +34,43 @@ def main(
     context.obj = lang
 
 
-@app.command(help=_said("Check every structure of a register.", "施設台帳のすべての施設を照査します。"))
+@app.command(help=said("Check every structure of a register.", "施設台帳のすべての施設を照査します。"))
 def check(
     context: typer.Context,
     structures: Annotated[Path, typer.Argument(help="CSV, xlsx, GeoPackage, shapefile, GeoJSON")],
     output: Output,
     boreholes: Annotated[
         list[Path] | None,
-        typer.Option(help=_said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
+        typer.Option(help=said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
     ] = None,
-    basins: Annotated[Path | None, typer.Option(help=_said("Basin polygons", "流域のポリゴン"))] = None,
+    basins: Annotated[Path | None, typer.Option(help=said("Basin polygons", "流域のポリゴン"))] = None,
     members: Annotated[
         list[Path] | None,
-        typer.Option(help=_said("Tables related to the register; repeatable", "台帳に関連する表のファイル（複数可）")),
+        typer.Option(help=said("Tables related to the register; repeatable", "台帳に関連する表のファイル（複数可）")),
+    ] = None,
+    records: Annotated[
+        list[Path] | None,
+        typer.Option(
+            help=said("Acceleration records: file or folder; repeatable", "地震波形のファイルやフォルダ（複数可）")
+        ),
     ] = None,
     dem: Annotated[
-        Path | None, typer.Option(help=_said("GeoTIFF, VRT or GSI's tiles", "GeoTIFF、VRT、基盤地図情報の標高データ"))
+        Path | None, typer.Option(help=said("GeoTIFF, VRT or GSI's tiles", "GeoTIFF、VRT、基盤地図情報の標高データ"))
     ] = None,
     subsidence: Annotated[
-        str | None, typer.Option(metavar="METRES|RASTER", help=_said("Wide-area subsidence", "広域地盤沈降量"))
+        str | None, typer.Option(metavar="METRES|RASTER", help=said("Wide-area subsidence", "広域地盤沈降量"))
     ] = None,
     analysis: Annotated[
-        Effort, typer.Option(help=_said("Which levee sections are analysed", "変形解析を行う断面"))
+        Effort, typer.Option(help=said("Which levee sections are analysed", "変形解析を行う断面"))
     ] = Effort.NEEDED,
     jobs: Annotated[
-        int | None, typer.Option(help=_said("Processes; by default one a core", "プロセス数（既定はコア数）"))
+        int | None, typer.Option(help=said("Processes; by default one a core", "プロセス数（既定はコア数）"))
     ] = None,
     borehole_radius: Annotated[
-        float, typer.Option(help=_said("Furthest boring in metres", "ボーリングの探索半径（m）"))
+        float, typer.Option(help=said("Furthest boring in metres", "ボーリングの探索半径（m）"))
     ] = Options().borehole_radius_m,
     spacing: Annotated[
-        float, typer.Option(help=_said("Longest levee reach in metres", "堤防の区間長の上限（m）"))
+        float, typer.Option(help=said("Longest levee reach in metres", "堤防の区間長の上限（m）"))
     ] = Options().spacing_m,
     regions: Regions = None,
     crs: Crs = None,
@@ -120,6 +96,7 @@ def check(
                 boreholes=boreholes or (),
                 basins=basins,
                 members=members or (),
+                records=records or (),
                 dem=dem,
                 subsidence=raster,
                 regions=regions,
@@ -129,10 +106,10 @@ def check(
         _finish(screen, results, output, strict)
 
 
-@app.command(help=_said("Ground type and liquefaction of borings.", "ボーリングの地盤種別と液状化を判定します。"))
+@app.command(help=said("Ground type and liquefaction of borings.", "ボーリングの地盤種別と液状化を判定します。"))
 def boreholes(
     context: typer.Context,
-    paths: Annotated[list[Path], typer.Argument(help=_said("Files, folders or zips", "ファイル、フォルダ、zip"))],
+    paths: Annotated[list[Path], typer.Argument(help=said("Files, folders or zips", "ファイル、フォルダ、zip"))],
     output: Output,
     edition: Edition = EditionName.R6,
     regions: Regions = None,
@@ -151,7 +128,7 @@ def boreholes(
         _finish(screen, results, output, strict)
 
 
-@app.command(help=_said("Write an invented basin and check it.", "架空の流域を作成して照査します。"))
+@app.command(help=said("Write an invented basin and check it.", "架空の流域を作成して照査します。"))
 def demo(
     context: typer.Context,
     output: Folder = Path("demo"),
@@ -170,14 +147,14 @@ def demo(
         _finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
 
 
-@app.command(help=_said("Draw the long profiles and deformed sections of levees.", "堤防の縦断図と変形図を描きます。"))
+@app.command(help=said("Draw the long profiles and deformed sections of levees.", "堤防の縦断図と変形図を描きます。"))
 def figures(
     context: typer.Context,
-    results: Annotated[Path, typer.Argument(help=_said("The results of kasen check", "kasen check の結果"))],
+    results: Annotated[Path, typer.Argument(help=said("The results of kasen check", "kasen check の結果"))],
     output: Folder,
     ids: Annotated[
         list[str] | None,
-        typer.Option("--id", help=_said("Only this structure; repeatable", "対象の施設番号（複数可）")),
+        typer.Option("--id", help=said("Only this structure; repeatable", "対象の施設番号（複数可）")),
     ] = None,
     lang: Lang = None,
 ) -> None:
@@ -189,13 +166,13 @@ def figures(
         screen.say(Text(f"Wrote {count} figures to {output}", f"{output} に{count}枚の図を出力しました"))
 
 
-@app.command(help=_said("Regional factors of a point, or of a file of points.", "地点の地域別補正係数を求めます。"))
+@app.command(help=said("Regional factors of a point, or of a file of points.", "地点の地域別補正係数を求めます。"))
 def zone(
     context: typer.Context,
     points: Annotated[Path | None, typer.Argument(help="CSV, xlsx, GeoPackage, shapefile, GeoJSON")] = None,
     output: Annotated[Path | None, typer.Option("-o", "--output", help=".csv, .gpkg")] = None,
-    lon: Annotated[float | None, typer.Option(help=_said("Longitude (JGD2011)", "経度（JGD2011）"))] = None,
-    lat: Annotated[float | None, typer.Option(help=_said("Latitude (JGD2011)", "緯度（JGD2011）"))] = None,
+    lon: Annotated[float | None, typer.Option(help=said("Longitude (JGD2011)", "経度（JGD2011）"))] = None,
+    lat: Annotated[float | None, typer.Option(help=said("Latitude (JGD2011)", "緯度（JGD2011）"))] = None,
     regions: Regions = None,
     crs: Crs = None,
     as_json: Json = False,
@@ -223,37 +200,7 @@ def zone(
             )
 
 
-@app.command(help=_said("Design spectra and seismic coefficients.", "加速度応答スペクトルと水平震度を求めます。"))
-def motion(
-    context: typer.Context,
-    edition: Edition,
-    zone: Annotated[Zone, typer.Option(case_sensitive=False, help=_said("Zone", "地域区分"))],
-    ground_type: Annotated[GroundType, typer.Option(case_sensitive=False, help=_said("Ground type", "地盤種別"))],
-    period: Annotated[float, typer.Option(help=_said("Natural period in seconds", "固有周期（s）"))],
-    damping: Annotated[float, typer.Option(help=_said("Damping ratio (H24, R6)", "減衰定数（H24、R6）"))] = 0.05,
-    cs: Annotated[float, typer.Option(help=_said("Structure factor (H24)", "構造物特性補正係数（H24）"))] = 1.0,
-    depth: Annotated[float, typer.Option(help=_said("Depth in metres, for cU (R6)", "cUを求める深さ（m、R6）"))] = 0.0,
-    settings: Settings = None,
-    as_json: Json = False,
-    lang: Lang = None,
-) -> None:
-    with terminal(lang or context.obj) as screen:
-        response, unverified = (
-            Response(period_s=period, damping=damping, cs=cs, depth_m=depth),
-            Unverified.from_settings(settings or ()),
-        )
-        shakings = [Shaking(one, zone, ground_type) for one in Motion]
-        names = ("S", "kh", "khg", "khgL")
-        rows = {one.motion.value: EDITIONS[edition].design_motion(one, response, unverified) for one in shakings}
-        if as_json:
-            typer.echo(json.dumps({key: dict(zip(names, row, strict=True)) for key, row in rows.items()}))
-        else:
-            screen.table(
-                ["", "S (gal)", *names[1:]],
-                [[key, *("-" if v is None else f"{v:g}" for v in row)] for key, row in rows.items()],
-            )
-        if edition == EditionName.H24 and any(needs_kh10_tail(one, period) for one in shakings):
-            screen.warn(unverified.note("h24_kh10_tail").message)
+app.add_typer(calculators.app)
 
 
 def _number_or_path(text: str | None) -> tuple[float | None, Path | None]:

@@ -33,6 +33,10 @@ _FLAGS = {
     "damping": "--damping",
     "cs": "--cs",
     "depth_m": "--depth",
+    **{
+        name: "--" + name.replace("_", "-")
+        for name in ("zone_coefficient", "ground_factor", "importance_factor", "height")
+    },
 }
 
 

@@ -1,19 +1,24 @@
 """The tables that are related to the register."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from kasen_geo.formats.records import RecordShelf
+from kasen_geo.formats.register import Register
 from kasen_geo.formats.related import Related, Sourced
 from kasen_geo.formats.rows import Binding, header_test, named
 from kasen_geo.formats.sources import printable
 from kasen_geo.formats.tables import Table, read_tables
-from kasen_geo.messages import InputError, Origin, Problem, Text
+from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
+from kasen_geo.structures.members import TABLES, Assembly, assemble
+from kasen_geo.structures.members.base import Misfit
+from kasen_geo.structures.register import OfStructure
 from kasen_geo.structures.shape import Shape, SurveyPoint, surveyed
 
-SCHEMAS = (SurveyPoint,)
+SCHEMAS: tuple[type[OfStructure], ...] = (SurveyPoint, *TABLES)
 
 
 class CrossSection(NamedTuple):
@@ -26,6 +31,7 @@ class Members(NamedTuple):
     """By the id of the structure."""
 
     cross_sections: dict[str, list[CrossSection]]
+    assemblies: dict[str, Assembly]
     spoiled: dict[str | None, Problem]
     problems: list[Problem]
 
@@ -50,17 +56,38 @@ def _recognised(table: Table, stem: str) -> Table:
     for candidate in (table, replace(table, role=None if table.origin.table else stem)):
         if member_tables([candidate]):
             return candidate
-    fitting = [schema for schema in SCHEMAS if not Binding(schema, table).missing]
+    known = {schema: len(binding.at) for schema in SCHEMAS if not (binding := Binding(schema, table)).missing}
+    fitting = [schema for schema, columns in known.items() if columns == max(known.values())]
     return replace(table, role=fitting[0].table_names[0]) if len(fitting) == 1 else table
 
 
-def read_members(tables: Sequence[Table], ids: Collection[str | None]) -> Members:
-    related = Related(tables, "id", ids, Text("structure", "施設"))
+def read_members(tables: Sequence[Table], register: Register, records: RecordShelf) -> Members:
+    related = Related(tables, "id", register.ids, Text("structure", "施設"))
     sections = {}
     for key, points in related.read(SurveyPoint).items():
         if key not in related.spoiled:  # without the bad row, its neighbours would be joined into another shape
             sections[key] = _cross_sections(key, points, related)
-    return Members(sections, related.spoiled, related.problems)
+    assemblies = _assemblies(related, register, records)
+    unused = Text("no row of site_records uses this record", "この地震波形を用いる行がありません")
+    problems = [Problem(Origin(printable(path.name)), unused, Kind.WARNING) for path in records.unused]
+    return Members(sections, assemblies, related.spoiled, [*related.problems, *problems])
+
+
+def _assemblies(related: Related, register: Register, records: RecordShelf) -> dict[str, Assembly]:
+    """A structure with a bad row gets none, as the rest would make another structure."""
+    rows: defaultdict[str, list[Sourced[OfStructure]]] = defaultdict(list)
+    for schema in TABLES:
+        for key, own in related.read(schema).items():
+            rows[key] += own
+    assemblies = {}
+    for structure in (entry.structure for entry in register.entries):
+        if (key := structure.id) in rows and key not in related.spoiled:
+            try:
+                assemblies[key] = assemble(structure, [one.row for one in rows[key]], records.spectrum_of)
+            except Misfit as error:
+                origin = next(one.origin for one in rows[key] if one.row is error.row)
+                related.refuse(Problem(origin, error.text, id=key), key)
+    return assemblies
 
 
 def _cross_sections(key: str, points: list[Sourced[SurveyPoint]], related: Related) -> list[CrossSection]:

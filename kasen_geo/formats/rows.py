@@ -23,6 +23,10 @@ _UNIT_SPELLINGS = {
     "degrees": ("deg", "度", "°", "10進", "十進"),
     "m": ("gl-m",),
     "km": ("k",),
+    "gal": ("cm/s2", "cm/sec2", "cm/s^2", "cm/s/s"),
+    "s": ("sec", "秒"),
+    "N/mm2": ("mpa",),
+    "kN/m2": ("kpa",),
 }
 _BOOLEANS = {
     **dict.fromkeys(("true", "yes", "y", "1", "はい", "○", "〇"), True),
@@ -158,5 +162,9 @@ def _value(model: type[Row], name: str, text: str) -> object:
         return words[folded(text)]
     if kind is float:
         return kilometres(text) if model.columns()[name].unit == "km" else number(text)
+    if kind is int:
+        if (value := number(text)) is None or not value.is_integer():
+            raise InputError(f"'{text[:40]}' is not a whole number", f"「{text[:40]}」は整数ではありません")
+        return int(value)
     choices = ", ".join(words)
     raise InputError(f"'{text[:40]}' is not one of {choices}", f"「{text[:40]}」は使えません（使える値: {choices}）")

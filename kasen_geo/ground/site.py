@@ -1,7 +1,7 @@
 """A site: the ground under a point, how it shakes, and whether it liquefies."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -19,6 +19,10 @@ _UNMATCHED = Text(
     "the boring is taken to start at the ground level, because one of the two elevations is not given",
     "孔口標高または地盤高がないため、孔口を地盤面とみなしました",
 )
+NO_ELEVATION = Text(
+    "the boring has no elevation, so the layers may lie at other levels",
+    "孔口標高がないため、土層の標高を確定できません",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,10 @@ class Site:
     blind_spots: tuple[Text, ...]
     assumptions: tuple[Assumption, ...]
 
+    @property
+    def zone(self) -> Zone:
+        return self.liquefaction[Motion.L2_1].shaking.zone
+
 
 class Spot(NamedTuple):
     """Where a site is wanted."""
@@ -42,6 +50,10 @@ class Spot(NamedTuple):
     ground_type: GroundType | None = None  # the engineer's
     notes: tuple[Assumption, ...] = ()
     doubts: tuple[Text, ...] = ()
+
+    def flooded(self) -> "Spot":
+        """Under the river, whatever the boring's water table."""
+        return self._replace(profile=replace(self.profile, water_m=0.0, drilled=self.profile.drilled or self.profile))
 
 
 def at_borehole(borehole: Borehole, zone: Zone) -> Spot:

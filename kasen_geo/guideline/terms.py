@@ -56,6 +56,10 @@ class Direction(StrEnum):
     ALONG_FLOW = "along_flow"
     ACROSS_FLOW = "across_flow"
 
+    @property
+    def other(self) -> "Direction":
+        return Direction.ACROSS_FLOW if self == Direction.ALONG_FLOW else Direction.ALONG_FLOW
+
 
 class Bank(StrEnum):
     """Looking downstream."""

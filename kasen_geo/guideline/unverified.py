@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, model_validato
 from kasen_geo.messages import Assumption, InputError, Text
 
 Share = Annotated[float, Field(ge=0, le=1)]
+Two = tuple[PositiveFloat, PositiveFloat]
+Four = tuple[PositiveFloat, PositiveFloat, PositiveFloat, PositiveFloat]
 DeRow = tuple[Share, Share, Share, Share, Share, Share]
 
 
@@ -57,6 +59,38 @@ class Unverified(BaseModel):
     de_level_1: tuple[DeRow, DeRow] = Field(
         ((1 / 6, 1 / 3, 2 / 3, 1, 1, 1), (2 / 3, 2 / 3, 1, 1, 1, 1)),
         description="DE at level 1, laid out as the level 2 table",
+    )
+    confinement: Four = Field((3.8, 0.033, 11.2, 0.2), description="The factors in scc, ecc, Edes and ecu")
+    confinement_of_rectangle: tuple[Share, Share] = Field((0.2, 0.4), description="alpha and beta; 1 for a circle")
+    bar_strain_limit: float = Field(0.05, ge=0.003, le=0.2, description="The strain at which a tension bar is spent")
+    cracking_factor: float = Field(0.23, gt=0, le=1, description="Tensile strength in bending, over sck^(2/3)")
+    cyclic_shear: tuple[Share, Share] = Field((0.6, 0.8), description="cc of a column, at levels 2-1 and 2-2")
+    web_crushing: Two = Field((0.063, 0.133), description="The most mean shear over sck: allowable, and ultimate")
+    short_span_shear: Four = Field((6.4, 4.0, 2.5, 1.6), description="cdc of a slab at a/d = 0.5, 1, 1.5 and 2")
+    slab_widths: Four = Field(
+        (2, 1, 100, 1.5), description="Effective width beyond a pier, over d: sagging and hogging, at levels 1 and 2"
+    )
+    hinge_length: Four = Field((0.2, 0.1, 0.1, 0.5), description="a to d of Lp = a h - b D, from c D to d D")
+    ductility_safety: Four = Field(
+        (3.0, 1.5, 2.4, 1.2), description="alpha at levels 2-1 and 2-2: performance 2, then 3"
+    )
+    residual_factor: float = Field(0.6, gt=0, le=1, description="cR, the share of the plastic displacement that stays")
+    cut_off_margin: float = Field(1.2, ge=1, le=3, description="How much stronger a cut-off is than the hinge below it")
+    strong_pier: float = Field(1.5, ge=1, description="Pa over kh W, from which a foundation may yield")
+    foundation_damping: float = Field(
+        2 / 3, gt=0, le=1, description="cD, on the elastic force of a yielding foundation"
+    )
+    friction_from_n: Two = Field((15, 15), description="a and b of the friction of sand by a foundation, a + sqrt(b N)")
+    bearing_size_effect: Share = Field(1 / 3, description="The power by which bearing capacity falls with size")
+    shear_spring_ratio: float = Field(
+        0.25, gt=0, le=1, description="The ground's spring in shear, over that in bearing"
+    )
+    earth_lines: tuple[Two, Two, Two, Two] = Field(
+        ((0.21, 0.90), (0.24, 1.08), (0.22, 0.81), (0.26, 0.97)),
+        description="a and b of level 2 earth pressure: gravel, then sandy soil; on concrete, then on soil",
+    )
+    buckling: tuple[Share, Share, Annotated[float, Field(gt=0, le=1)]] = Field(
+        (0.2, 0.412, 0.5), description="The start and slope of the lateral curve, and an outstand's share of Euler's"
     )
 
     @classmethod

@@ -13,6 +13,7 @@ from kasen_geo.formats.members import member_tables, read_member_file, read_memb
 from kasen_geo.formats.polygons import Basin, read_basins, read_zone_map
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rasters import Dem, Grid
+from kasen_geo.formats.records import RecordShelf
 from kasen_geo.formats.register import Register, read_register, register_tables
 from kasen_geo.formats.rows import header_test, named
 from kasen_geo.formats.tables import Table, read_tables
@@ -56,6 +57,7 @@ def assess(
     basins: PathLike | None = None,
     regions: PathLike | None = None,
     members: PathLike | Iterable[PathLike] = (),
+    records: PathLike | Iterable[PathLike] = (),
     dem: PathLike | None = None,
     subsidence: PathLike | None = None,
     options: Options = _DEFAULTS,
@@ -71,6 +73,7 @@ def assess(
         basins=basins,
         regions=regions,
         members=members,
+        records=records,
         dem=dem,
         subsidence=subsidence,
     )
@@ -85,7 +88,7 @@ def assess(
     own_register = [table for file in candidates for table in register_tables(file)]
     own_basins = [] if basins else named(Basin, tables)
     register = read_register(own_register, options.crs)
-    related = read_members(own_members, register.ids)
+    related = read_members(own_members, register, RecordShelf(inputs["records"]))
     outlines, basin_problems = read_basins(
         *((_basin_tables(Path(basins)), None) if basins else (own_basins, options.crs))
     )

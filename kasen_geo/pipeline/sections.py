@@ -11,9 +11,8 @@ import shapely
 
 from kasen_geo import structures
 from kasen_geo.formats.register import Entry
-from kasen_geo.ground.site import Site, at_level, sites_at
-from kasen_geo.guideline import EDITIONS
-from kasen_geo.guideline.terms import EditionName, GroundType, Zone
+from kasen_geo.ground.site import Site
+from kasen_geo.guideline.terms import GroundType
 from kasen_geo.messages import Assumption, Text, joined
 from kasen_geo.options import Effort, Options
 from kasen_geo.pipeline.pool import cores, run_all
@@ -25,6 +24,7 @@ from kasen_geo.spatial.borehole_join import BoreholeIndex, Match
 from kasen_geo.spatial.zones import Place
 from kasen_geo.structures.case import Case, Outcome, Reservation
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.siting import Siting, siting_of
 from kasen_geo.structures.verdict import Verdict
 
 _DIED = Text("the process that analysed it ended without a result", "解析プロセスが結果を返さずに終了しました")
@@ -77,18 +77,20 @@ def check_stations(
     logs = {match.borehole.id: match.borehole for match in matches if isinstance(match, Match)}
 
     @cache
-    def site_at(key: str, ground_el_m: float | None, zone: Zone, kind: GroundType | None, edition: EditionName) -> Site:
-        return next(sites_at([at_level(logs[key], ground_el_m, zone, kind)], EDITIONS[edition], options.unverified))
+    def site_at(key: str, siting: Siting) -> Site:
+        return siting.site(logs[key], options.unverified)
 
     def case_of(station: Station, setting: Setting, found: Match | Text) -> Case:
-        one, zone = setting.structure, setting.structure.zone or station.place.zone
+        one, members = setting.structure, setting.members
         site = (
-            site_at(found.borehole.id, one.ground_el_m, zone, one.ground_type, one.governing_edition.name)
+            site_at(found.borehole.id, siting_of(one, members, station.place.zone))
             if isinstance(found, Match)
             else found
         )
         reservations = tuple(setting.reservations)
-        return Case(one, site, setting.subsidence_m, options.unverified, setting.shape, options.analysis, reservations)
+        return Case(
+            one, site, setting.subsidence_m, options.unverified, setting.shape, options.analysis, reservations, members
+        )
 
     cases = [
         case_of(*parts) for parts in zip(counted(stations, Stage.STRUCTURES, progress), settings, matches, strict=True)
@@ -113,7 +115,8 @@ def _outcomes(cases: Sequence[Case], jobs: int, progress: Progress) -> list[Outc
         for done, (at, outcome) in enumerate(results, 1):
             case = slow[at]
             failed = (*case.reservations, Reservation(Verdict.REVIEW, _DIED))
-            outcomes[case] = outcome or structures.check(replace(case, effort=Effort.NONE, reservations=failed))
+            spared = replace(case, effort=Effort.NONE, reservations=failed, members=_DIED)
+            outcomes[case] = outcome or structures.check(spared)
             progress(Stage.ANALYSES, done, len(slow))
     for case in cases:
         if case not in outcomes:

@@ -16,6 +16,7 @@ from kasen_geo.pipeline.stations import Station
 from kasen_geo.spatial import terrain
 from kasen_geo.spatial.route import Route, stations
 from kasen_geo.structures.case import Reservation
+from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.register import BARRIERS, GREATEST_HEIGHT_M, Structure, not_given
 from kasen_geo.structures.shape import LOWEST_LEVEE_M, Shape, trapezoid
 from kasen_geo.structures.verdict import Verdict
@@ -25,6 +26,7 @@ PROBES_APART_M = 20.0
 DEM_DOUBT_M = 1.0  # a 5 m DEM blunts a crest by some decimetres; more than this is no rounding
 GREATEST_SUBSIDENCE_M = 10.0
 _BATCH = 2000
+_EMBANKED = (StructureType.LEVEE, StructureType.SLUICEWAY)
 _UPSTREAM = Text(
     "chainage_end_km is not given, so the chainage rises with the length along the line",
     "終点距離標が未記入のため、距離標は線に沿った延長とともに増えるものとしました",
@@ -47,6 +49,7 @@ class Setting:
     shape: Shape | Text | None = None
     shape_source: str | None = None
     surveyed_at: Origin | None = None
+    members: Assembly | Text = field(default_factory=Assembly)
     notes: list[Assumption] = field(default_factory=list)
     reservations: list[Reservation] = field(default_factory=list)
 
@@ -74,6 +77,7 @@ def settings_at(
                 setting.notes.append(Assumption("chainage", _UPSTREAM))
             if fault := members.spoiled.get(structure.id):
                 setting.reservations.append(Reservation(Verdict.INCOMPLETE, fault.located))
+            setting.members = fault.located if fault else members.assemblies.get(structure.id, setting.members)
             if sinking_m is not None:
                 _subside(setting, sinking_m)
             _shape(setting, station, members.cross_sections.get(structure.id, ()))
@@ -136,7 +140,7 @@ def _shape(setting: Setting, station: Station, survey: Sequence[CrossSection]) -
     if len(survey) > 1 and here_km is None:
         lead = Text("there are several surveyed sections", "横断測量が複数あります")
         setting.reservations.append(Reservation(Verdict.INCOMPLETE, not_given("chainage_km")[0].at(lead)))
-    elif survey and levee.type == StructureType.LEVEE:
+    elif survey and levee.type in _EMBANKED:
         at_km, shape, origin = min(survey, key=lambda one: abs((one.chainage_km or 0.0) - (here_km or 0.0)))
         where = Text("", "") if at_km is None else Text(f" at {at_km:g} km", f"（距離標 {at_km:g} km）")
         note = Text(
@@ -146,7 +150,7 @@ def _shape(setting: Setting, station: Station, survey: Sequence[CrossSection]) -
         setting.take(shape, "survey", note)
         setting.surveyed_at = origin
         return
-    if levee.type == StructureType.LEVEE and (plain := trapezoid(levee)):
+    if levee.type in _EMBANKED and (plain := trapezoid(levee)):
         setting.take(plain, "register")
 
 

@@ -32,7 +32,7 @@ _SPECS = {  # text, unless another type follows the name
     "levee_reaches": f"id reach:int name basin from_m:real to_m:real length_m:real from_km:real to_km:real {_SECTION}",
     "borehole_links": "id reach:int borehole_id borehole_distance_m:real",
     "checks": "id reach:int clause check motion direction member demand:real capacity:real unit ratio:real verdict "
-    "title title_ja message message_ja",
+    "title title_ja message message_ja part aspect outside_source working",
     "settlements": "id reach:int motion method settlement_m:real shear_m:real reconsolidation_m:real least_fl:real "
     "elements:int iterations:int",
     "figures": "id reach:int kind motion data",

@@ -1,5 +1,6 @@
 """The tables of structures, their reaches and their checks."""
 
+import json
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -16,7 +17,7 @@ from kasen_geo.pipeline.stations import Reach
 from kasen_geo.results.columns import from_records, from_tuples
 from kasen_geo.results.sites import SUFFIXES, ground_columns, liquefaction_table
 from kasen_geo.spatial.borehole_join import Match
-from kasen_geo.structures.verdict import worst
+from kasen_geo.structures.verdict import Step, worst
 
 PLATEAU = Response(period_s=0.5)  # on the plateau of every spectrum
 
@@ -149,7 +150,13 @@ def _checks(section: Section) -> Iterator[tuple[object, ...]]:
         rule = check.requirement
         what = (rule.clause, rule.name, check.motion, check.direction, rule.member)
         outcome = (check.demand, check.capacity, check.unit, check.ratio, check.verdict)
-        yield *key_of(section), *what, *outcome, *rule.title, *check.message
+        detail = (check.part, check.aspect, check.outside_source, _working(check.working))
+        yield *key_of(section), *what, *outcome, *rule.title, *check.message, *detail
+
+
+def _working(steps: Sequence[Step]) -> str | None:
+    lines = [(symbol, float(f"{value:.6g}"), unit, formula) for symbol, value, unit, formula in steps]
+    return json.dumps(lines, separators=(",", ":"), allow_nan=False) if lines else None
 
 
 def _motions(section: Section, unverified: Unverified) -> Iterator[tuple[object, ...]]:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from kasen_geo.guideline.terms import StructureType
 from kasen_geo.messages import joined
-from kasen_geo.structures import levee, required
+from kasen_geo.structures import gate, levee, required
 from kasen_geo.structures.case import Case, Outcome
+from kasen_geo.structures.members import GATES
+from kasen_geo.structures.outside import with_outside_results
 from kasen_geo.structures.verdict import Check, Verdict, worst
 
 
@@ -16,13 +18,16 @@ class Checker(NamedTuple):
     is_slow: Callable[[Case], bool]  # whether a case is worth sending to another process
 
 
-CHECKERS = {StructureType.LEVEE: Checker(levee.check, levee.needs_analysis)}
+CHECKERS = {
+    StructureType.LEVEE: Checker(levee.check, levee.needs_analysis),
+    **dict.fromkeys(GATES, Checker(gate.check, gate.has_members)),
+}
 _LIST_ONLY = Checker(required.list_checks, lambda _: False)
 
 
 def check(case: Case) -> Outcome:
     """Run a structure's checks. A type with no checker lists those that it needs, as incomplete."""
-    outcome = CHECKERS.get(case.structure.type, _LIST_ONLY).check(case)
+    outcome = with_outside_results(CHECKERS.get(case.structure.type, _LIST_ONLY).check(case), case)
     if not case.reservations:
         return outcome
 

@@ -9,9 +9,12 @@ from kasen_geo.guideline.terms import Motion, Performance
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Assumption, Text
 from kasen_geo.options import Effort
+from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.shape import Shape
 from kasen_geo.structures.verdict import Check, Verdict
+
+_NO_MEMBERS = Assembly()
 
 
 class Reservation(NamedTuple):
@@ -30,6 +33,7 @@ class Case:
     shape: Shape | Text | None = None  # of the levee, or why the survey or the DEM gives none
     effort: Effort = Effort.NEEDED
     reservations: tuple[Reservation, ...] = ()
+    members: Assembly | Text = _NO_MEMBERS  # or why they cannot be used
 
 
 class Method(StrEnum):

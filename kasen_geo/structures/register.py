@@ -136,7 +136,12 @@ class Structure(Row):
     @model_validator(mode="after")
     def _levels_agree(self) -> Self:
         crest_m, ground_m = self.crest_el_m, self.ground_el_m
-        if self.type in BARRIERS and crest_m is not None and ground_m is not None and crest_m <= ground_m:
+        if (
+            self.type in (*BARRIERS, StructureType.SLUICEWAY)
+            and crest_m is not None
+            and ground_m is not None
+            and crest_m <= ground_m
+        ):
             raise InputError(
                 f"the crest ({crest_m:g} m) is not above the ground ({ground_m:g} m)",
                 f"天端高（{crest_m:g} m）が堤内地盤高（{ground_m:g} m）以下です",

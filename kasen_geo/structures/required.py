@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.edition import Requirement, Role
-from kasen_geo.guideline.terms import Direction, Motion, Performance, StructureType
+from kasen_geo.guideline.terms import Direction, Motion, Performance
 from kasen_geo.messages import Assumption, Text, joined
 from kasen_geo.structures.case import Case, Outcome
 from kasen_geo.structures.register import Structure
@@ -28,10 +28,6 @@ _IMPORTANCE_UNKNOWN = Text(
 _LEVELS_UNKNOWN = Text(
     "the ground or water level is not given, so the land counts as below the water: performance 2",
     "堤内地盤高または照査外水位が未記入のため、堤内地が外水位より低いとみなし、耐震性能2としました",
-)
-_REVISED_SINCE = Text(
-    "H24 part IV is applied; its 2020 revision is not implemented",
-    "平成24年版のⅣ編を適用しています。令和2年の改定には対応していません",
 )
 
 
@@ -61,8 +57,6 @@ def required_checks(case: Case, performance: Performance) -> Iterator[tuple[Requ
 
 def list_checks(case: Case) -> Outcome:
     performance, notes = performance_of(case.structure)
-    if case.structure.type in (StructureType.GATE, StructureType.SLUICEWAY, StructureType.WEIR):
-        notes += (Assumption("edition", _REVISED_SINCE),)
     checks = []
     for requirement, motion, direction in required_checks(case, performance):
         member = requirement.member

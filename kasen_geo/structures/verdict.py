@@ -36,6 +36,15 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return min(verdicts, key=lambda verdict: verdict.rank, default=Verdict.INCOMPLETE)
 
 
+class Step(NamedTuple):
+    """A line of a calculation. Its formula is arithmetic on the symbols of the lines before it."""
+
+    symbol: str
+    value: float
+    unit: str = ""
+    formula: str | None = None
+
+
 class Check(NamedTuple):
     requirement: Requirement
     motion: Motion
@@ -45,6 +54,10 @@ class Check(NamedTuple):
     demand: float | None = None
     capacity: float | None = None
     unit: str | None = None
+    part: str | None = None  # the user's name for the pier, foundation, gate or span
+    aspect: str | None = None  # what is compared
+    working: tuple[Step, ...] = ()
+    outside_source: str | None = None
 
     @property
     def ratio(self) -> float | None:

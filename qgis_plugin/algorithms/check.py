@@ -31,10 +31,11 @@ class Check(Assessment):
     def shortHelpString(self) -> str:
         return tr(
             "Checks a register against 河川構造物の耐震性能照査指針. Each structure gets its zone, boring, "
-            "ground type, motions and liquefaction. Levees are analysed; other types list the checks they need.\n"
+            "ground type, motions and liquefaction. Levees, gates, sluiceways and weirs are checked; "
+            "other types list the checks they need.\n"
             "If the register is a layer of a GeoPackage, the other tables of that file come along.",
             "河川構造物の耐震性能照査指針により施設台帳を照査します。各施設の地域区分、ボーリング、地盤種別、地震動、"
-            "液状化を求め、堤防は変形解析を行い、その他の施設は必要な照査項目を示します。\n"
+            "液状化を求め、堤防・水門・樋門・堰を照査します。その他の施設は必要な照査項目を示します。\n"
             "台帳がGeoPackageのレイヤの場合、同じファイルの他の表も使用します。",
         )
 
@@ -45,7 +46,7 @@ class Check(Assessment):
             self.addParameter(
                 QgsProcessingParameterFeatureSource(table.upper(), table_title(table), [kind], optional=True)
             )
-        title = tr("Related tables, such as surveyed sections", "関連する表（横断測量など）")
+        title = tr("Related tables, such as members and surveys", "関連する表（部材、横断測量など）")
         self.addParameter(QgsProcessingParameterMultipleLayers("MEMBERS", title, kinds.TypeVector, optional=True))
         self.add_borings()
         title = tr("DEM: GeoTIFF, VRT, or GSI's XML or zip", "DEM（GeoTIFF、VRT、基盤地図情報のXMLまたはzip）")
@@ -55,6 +56,9 @@ class Check(Assessment):
         self.addParameter(QgsProcessingParameterNumber("SUBSIDENCE", title, double, optional=True, minValue=0))
         title = tr("Wide-area subsidence as a raster (m)", "広域地盤沈降量のラスタ（m）")
         self.add_advanced(QgsProcessingParameterFile("SUBSIDENCE_RASTER", title, optional=True))
+        title = tr("Folder of acceleration records", "地震波形のフォルダ")
+        folder = QgsProcessingParameterFile.Behavior.Folder
+        self.add_advanced(QgsProcessingParameterFile("RECORDS", title, folder, optional=True))
         efforts = [
             tr("Where screening cannot decide", "簡易判定で決まらない断面"),
             tr("All", "全断面"),
@@ -117,6 +121,7 @@ class Check(Assessment):
             "structures": [str(path) for path in (self.inputs.file, files.get("structures")) if path],
             "basins": files.get("basins"),
             "members": list(filter(None, [files.get("members")])),
+            "records": list(filter(None, [self.path(parameters, "RECORDS", context)])),
             "dem": self.path(parameters, "DEM", context),
             "subsidence": self.path(parameters, "SUBSIDENCE_RASTER", context),
             "selection": self.inputs.is_selection,

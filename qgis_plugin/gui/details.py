@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QTabWidget, QVBoxLayout, QWidget
 
 from ..sources import query
-from ..words import CATALOGUE, localised, tr, type_label, verdict_label
+from ..words import CATALOGUE, VERDICTS, localised, tr, type_label, verdict_label
 from .boring_log import BoringLog, Log
 from .tables import Column, Table, decimals, verdict_column
 
@@ -55,7 +55,7 @@ class Details(QWidget):
         def rows(table: str) -> list[Any]:
             return query(path, f"SELECT * FROM {table} WHERE id = ? AND reach IS ?", structure_id, reach)
 
-        checks = rows("checks")
+        checks = sorted(rows("checks"), key=lambda row: (list(VERDICTS).index(row["verdict"]), -(row["ratio"] or 0)))
         self.heading.setText(_heading(structure, section))
         self.checks.fill([one for one in _check_columns() if any(row[one.key] is not None for row in checks)], checks)
         self.notes.fill([Column("kind", ""), Column("text", "")], _notes(checks, rows("assumptions")))
@@ -84,17 +84,27 @@ def _heading(structure: Any, section: Any) -> str:
     )
 
 
+def _amount(value: float) -> str:
+    """An angle in radians needs more places than a force."""
+    return f"{value:.{4 if 0 < abs(value) < 0.1 else 2 if abs(value) < 100 else 0}f}"
+
+
 def _check_columns() -> list[Column]:
     directions = {"along_flow": tr("Along", "水流方向"), "across_flow": tr("Across", "直角方向")}
     return [
         verdict_column(tr("Verdict", "判定")),
         Column("clause", tr("Clause", "条項")),
         Column("motion", tr("Motion", "地震動")),
-        Column("demand", tr("Demand", "応答値"), decimals(2)),
-        Column("capacity", tr("Capacity", "限界値"), decimals(2)),
+        Column("demand", tr("Demand", "応答値"), _amount),
+        Column("capacity", tr("Capacity", "限界値"), _amount),
         Column("unit", tr("Unit", "単位")),
         Column("ratio", tr("Ratio", "比"), decimals(2)),
+        Column("part", tr("Part", "部位")),
         Column(localised("title"), tr("Check", "照査項目")),
+        Column(
+            "aspect", tr("Compared", "比較内容"), lambda aspect: tr(*CATALOGUE["aspects"].get(aspect, (aspect,) * 2))
+        ),
+        Column("outside_source", tr("Outside analysis", "外部解析")),
         Column(
             "member",
             tr("Member", "部材"),

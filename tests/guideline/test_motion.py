@@ -128,4 +128,6 @@ def test_a_formula_refuses_what_is_outside_its_range(call):
 def test_formulas_carry_their_clause_and_grade():
     assert SOURCES[r6.depth_reduction] == ("R6 V 6.3.6", Grade.TEXT, "6.3.2")
     assert SOURCES[h24.kh10_tail].grade == Grade.UNVERIFIED
-    assert all(re.fullmatch(r"(H24|H28|R6) [IV]+ [\d., ]+", source.clause) for source in SOURCES.values())
+    assert all(
+        re.fullmatch(r"(H24|H28|R6) [IV]+ [\d., ]+|Railway (ch\. )?\d", source.clause) for source in SOURCES.values()
+    )

@@ -202,7 +202,7 @@ def test_writing_over_a_file_that_is_open_in_wal_mode(tmp_path):
 def test_an_input_is_never_overwritten(tmp_path):
     write_input(tmp_path / "input.gpkg")
     with pytest.raises(InputError, match="would replace an input"):
-        assess(tmp_path / "input.gpkg").write(tmp_path / "input.gpkg")
+        assess(tmp_path / "input.gpkg", options=Options(analysis="none")).write(tmp_path / "input.gpkg")
 
 
 def test_a_file_from_a_later_release_is_refused(tmp_path):
@@ -221,6 +221,9 @@ def test_the_demo_shows_every_type_and_verdict_and_reports_progress(tmp_path):
     assert results["structures"]["type"].nunique() == 7
     assert set(results["levee_reaches"]["verdict"]) == {"ng", "review", "incomplete", "ok"}
     assert results["problems"].empty
+    computed = results["checks"].query("clause.str.startswith('H24 IV') and ratio.notna()")
+    assert set(computed["clause"]) == {f"H24 IV 4.{n}" for n in (4.1, 4.2, 4.3, 4.4, 5.1, 5.2, 5.3, 5.4, 6)}
+    assert set(computed["verdict"]) == {"ng", "review", "ok"}
     assert not np.any(results["structures"]["zone_note"].str.contains("nearest land", na=False))
     assert calls[-1] == ("analyses", calls[-1][2], calls[-1][2])
     assert set(results["levee_reaches"]["shape_source"]) == {"register", "survey"}

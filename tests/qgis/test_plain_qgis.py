@@ -25,7 +25,7 @@ def test_the_demo(qgis_python, tmp_path):
     for layer in ("structures", "levee_reaches"):
         assert {(verdict, drawn_as(pixels)) for verdict, pixels in seen[layer]} == {(one, one) for one in COLOURS}
     areas = {pixels[COLOURS["incomplete"]] for verdict, pixels in seen["structures"] if verdict == "incomplete"}
-    assert len(areas) >= 6  # six types, six shapes
+    assert len(areas) >= 4  # four types, four shapes
 
 
 def test_the_real_basin(qgis_python, kuzuryu, tmp_path):

@@ -37,6 +37,7 @@ KHG0 = {  # 5.6 and 5.7
     Motion.L2_2: {I: 0.80, II: 0.70, III: 0.60},
 }
 # fmt: on
+LEAST_STANDARD = {Motion.L2_1: 0.3, Motion.L2_2: 0.6}
 SPECTRA = {Motion.L1: S0, Motion.L2_1: S10, Motion.L2_2: S20}
 
 
@@ -63,16 +64,25 @@ def kh10_tail(period_s: float, unverified: Unverified) -> float:
     return float(unverified.h24_kh10_tail / period_s**KH10.q)
 
 
+@clause("H24 I 5.7")
+def kh_standard(shaking: Shaking, period_s: float, unverified: Unverified) -> float:
+    """cz kh0 at level 2, before any floor or rounding."""
+    table = {Motion.L2_1: KH10, Motion.L2_2: KH20}[shaking.motion]
+    lost = needs_kh10_tail(shaking, period_s)
+    standard = kh10_tail(period_s, unverified) if lost else table.at(shaking.ground_type, period_s)
+    return FACTORS[shaking.zone].cz * standard
+
+
 @clause("H24 I 5.7", equation="5.7.1, 5.7.3")
-def kh_level_2(shaking: Shaking, period_s: float, cs: float, unverified: Unverified) -> float:
+def kh_from_standard(shaking: Shaking, standard: float, cs: float) -> float:
     """kh = cs cz kh0, where cz kh0 is at least 0.3 (level 2-1) or 0.6 (level 2-2), and kh at least 0.4 cz."""
     if not 0.0 < cs <= 1.0:
         raise ValueError(f"cs lies between 0 and 1, not at {cs}")
-    table, least = {Motion.L2_1: (KH10, 0.3), Motion.L2_2: (KH20, 0.6)}[shaking.motion]
-    lost = needs_kh10_tail(shaking, period_s)
-    standard = kh10_tail(period_s, unverified) if lost else table.at(shaking.ground_type, period_s)
-    cz = FACTORS[shaking.zone].cz
-    return half_up(max(cs * max(cz * standard, least), 0.4 * cz), 2)
+    return half_up(max(cs * max(standard, LEAST_STANDARD[shaking.motion]), 0.4 * FACTORS[shaking.zone].cz), 2)
+
+
+def kh_level_2(shaking: Shaking, period_s: float, cs: float, unverified: Unverified) -> float:
+    return kh_from_standard(shaking, kh_standard(shaking, period_s, unverified), cs)
 
 
 @clause("H24 I 5.6, 5.7", equation="5.6.2, 5.7.2, 5.7.4")

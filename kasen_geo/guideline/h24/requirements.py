@@ -19,6 +19,7 @@ STRESS = Text("Stresses", "応力度")
 BENDING = Text("Bending moment", "曲げモーメント")
 SHEAR = Text("Shear", "せん断力")
 PUNCHING = Text("Punching shear", "押抜きせん断力")
+RIGIDITY = Text("Thickness for a rigid slab", "剛体とみなせる厚さ")
 ULTIMATE = Text("Ultimate strength", "終局耐力")
 JOINT_OPENING = Text("Level at which joints open", "目地の開き位置")
 JOINT_MOVEMENT = Text("Displacement of the joints", "継手の変位")
@@ -76,9 +77,10 @@ CULVERT = (
     Requirement("H24 IV 4.5.4", "joint", "joint_displacement", JOINT_MOVEMENT, LEVEL_2, ALONG, only_for=FUNCTIONAL),
 )
 SLAB = (
-    Requirement("H24 IV 4.6", "slab", "bending", BENDING, EVERY_MOTION),
-    Requirement("H24 IV 4.6", "slab", "shear", SHEAR, EVERY_MOTION),
-    Requirement("H24 IV 4.6", "slab", "punching", PUNCHING, EVERY_MOTION),
+    Requirement("H24 IV 4.6", "slab", "rigidity", RIGIDITY, LEVEL_1, BOTH_WAYS),
+    Requirement("H24 IV 4.6", "slab", "bending", BENDING, EVERY_MOTION, BOTH_WAYS),
+    Requirement("H24 IV 4.6", "slab", "shear", SHEAR, EVERY_MOTION, BOTH_WAYS),
+    Requirement("H24 IV 4.6", "slab", "punching", PUNCHING, EVERY_MOTION, BOTH_WAYS),
 )
 PUMP_STATION = (
     level_1.body("H24 V 4.4.1", BOTH_WAYS),

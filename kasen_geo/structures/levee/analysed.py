@@ -6,7 +6,7 @@ from math import inf, isnan
 
 import numpy as np
 
-from kasen_geo.ground.site import Site
+from kasen_geo.ground.site import NO_ELEVATION, Site
 from kasen_geo.guideline.terms import Motion
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.mechanics.banded import NoEquilibrium
@@ -25,10 +25,6 @@ _DOES_NOT_STAND = Text(
     "the section does not stand under its own weight with the strengths in use; give body_cohesion_kn_m2 and "
     "body_friction_deg, or a settlement_m of your own",
     "設定した強度では常時の自重に対して安定しません。堤体粘着力と堤体内部摩擦角、または地震時沈下量を記入してください",
-)
-_UNMATCHED = Text(
-    "the boring has no elevation, so the layers may lie at other levels",
-    "孔口標高がないため、土層の標高を確定できません",
 )
 _STRENGTHS = ("sand_friction_deg", "sand_cohesion_kn_m2", "clay_strength_per_n_kn_m2", "clay_strength_ratio")
 
@@ -67,16 +63,16 @@ class Embankment:
                 bound = self.at_its_worst(motion)
             except NoEquilibrium as error:
                 most_m = inf
-                reasons.append(why_not(error).at(self._blind_spots))
+                reasons.append(why_not(error).at(self.blind_spots))
         if bound:
             others = (self._settlement(motion, Method.ANALYSIS_BOUND, bound),)
             most_m = max(most_m, others[0].amount_m)
-            reasons.append(Text(f"it settles {most_m:.2f} m", f"沈下量は{most_m:.2f} mです").at(self._blind_spots))
+            reasons.append(Text(f"it settles {most_m:.2f} m", f"沈下量は{most_m:.2f} mです").at(self.blind_spots))
             if any(isnan(one.n) for one in self._logged.foundation):  # with no N, nothing was judged as logged
                 shown, others, deformation, reasons = others[0], (), bound, reasons[1:]
         if self._site.borehole.elevation_m is None:
             most_m = inf
-            reasons.append(_UNMATCHED)
+            reasons.append(NO_ELEVATION)
         if most_m >= self._lost_m:  # and who knows where the crest of a lost levee ends up
             most_m = inf
         notes = self.notes(deformation.iterations > 0 or bound is not None, bound is not None)
@@ -113,7 +109,7 @@ class Embankment:
         return round(self._shape.crest_el_m - min(self._shape.levels_m), 9)
 
     @property
-    def _blind_spots(self) -> Text:
+    def blind_spots(self) -> Text:
         spots = joined(self._site.blind_spots or [Text("the body has no N value", "堤体にN値がありません")])
         return Text(f"with loose sand in the blind spots ({spots.en})", f"未確認の区間を緩い砂とした場合（{spots.ja}）")
 

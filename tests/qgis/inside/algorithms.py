@@ -12,6 +12,7 @@ from helpers import (
     add,
     append,
     check,
+    demo_size,
     error_of,
     is_open,
     pause,
@@ -64,7 +65,8 @@ def in_background(algorithm, parameters):
 def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
     outputs = check(folder, STRUCTURES=demo_layer(folder, "structures").id(), LOAD=False)
     assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(DEMO), LOAD=False))
-    assert (len(verdicts(outputs)), verdicts(outputs)["L-02"], outputs["NG"], outputs["SET_ASIDE"]) == (12, "ok", 1, 0)
+    assert (len(verdicts(outputs)), outputs["NG"], outputs["SET_ASIDE"]) == (demo_size(), 2, 0)
+    assert [verdicts(outputs)[key] for key in ("L-02", "S-05", "S-07", "S-09")] == ["ok", "ok", "ng", "ok"]
     assert sql(outputs["OUTPUT"], "SELECT important, performance FROM structures WHERE id IN ('S-05', 'S-06')") == [
         (0, 3),
         (None, 2),
@@ -110,6 +112,18 @@ def scenario_a_survey_as_a_layer_and_rasters_as_files(folder):
     ]
 
 
+def scenario_a_weir_with_an_unsaved_record_in_a_related_table(folder):
+    structures, records = demo_layer(folder, "structures"), demo_layer(folder, "site_records")
+    (folder / "波形").mkdir()
+    pulse = "\n".join(f"{at / 100},{1470 * (at == 50)}" for at in range(200))
+    (folder / "波形/a.csv").write_text(f"time_s,acceleration_gal\n{pulse}")
+    append(records, id="S-09", motion="L2-1", file="a.csv")
+    structures.selectByIds([fid(structures, "S-09")])
+    picked = QgsProcessingFeatureSourceDefinition(structures.id(), True)
+    outputs = check(folder, STRUCTURES=picked, RECORDS=str(folder / "波形"), STRICT=True)
+    assert sql(outputs["OUTPUT"], "SELECT count(*) FROM assumptions WHERE message LIKE 'a.csv: %khg = 1.5 %'") == [(1,)]
+
+
 def scenario_selected_features_and_filters(folder):
     levees = demo_layer(folder, "levees")
     levees.selectByIds([fid(levees, "R-01"), fid(levees, "L-02")])
@@ -130,7 +144,7 @@ def scenario_unsaved_edits_also_in_a_neighbouring_table(folder):
     append(structures, "POINT (137.35 34.79)", id="new", type="gate")
     for register in (structures.id(), str(folder / "入力 1.gpkg")):
         found = verdicts(check(folder, STRUCTURES=register))
-        assert (found["L-02"], found["new"], "R-01" in found, len(found)) == ("ng", "incomplete", False, 12)
+        assert (found["L-02"], found["new"], "R-01" in found, len(found)) == ("ng", "incomplete", False, demo_size())
     assert levees.isModified()
     assert "unsaved edits" in error_of(
         lambda: check(folder, STRUCTURES=str(DEMO), BOREHOLES=str(folder / "入力 1.gpkg"))
@@ -303,5 +317,5 @@ def scenario_running_again_refreshes_the_group_though_open_files_are_locked(fold
         assert (Path(third["OUTPUT"]).name, third["NG"], layers["structures"].featureCount()) == (
             "results-2.gpkg",
             1,
-            12,
+            demo_size(),
         )

@@ -4,7 +4,7 @@ import os
 import sys
 from unittest import mock
 
-from helpers import DEMO, messages, plugin, settle, wait_until
+from helpers import DEMO, demo_size, messages, plugin, settle, wait_until
 from qgis import processing
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt.QtWidgets import QPushButton
@@ -32,7 +32,7 @@ def scenario_from_no_engine_to_the_demo(folder):
     dialog.reject()
     plugin().actions["demo"].trigger()
     wait_until(lambda: plugin().dock.path)
-    assert len(plugin().dock.structures.rows) == 12
+    assert len(plugin().dock.structures.rows) == demo_size()
 
 
 def scenario_qgis_own_python_is_preferred_once_it_has_the_packages(folder):
@@ -42,6 +42,6 @@ def scenario_qgis_own_python_is_preferred_once_it_has_the_packages(folder):
     feedback = QgsProcessingFeedback()
     with mock.patch.dict(os.environ, PYTHONPATH=str(packages)), mock.patch.object(runtime, "_proven", set()):
         outputs = processing.run(
-            "kasen:check", {"STRUCTURES": str(DEMO), "OUTPUT": str(folder / "r.gpkg")}, feedback=feedback
+            "kasen:check", {"STRUCTURES": str(DEMO), "ANALYSIS": 2, "OUTPUT": str(folder / "r.gpkg")}, feedback=feedback
         )
-    assert (outputs["NG"], f"Python: {sys.base_exec_prefix}/bin/python3" in feedback.textLog()) == (3, True)
+    assert (outputs["NG"], f"Python: {sys.base_exec_prefix}/bin/python3" in feedback.textLog()) == (2, True)

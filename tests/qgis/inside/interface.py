@@ -82,7 +82,7 @@ def scenario_the_demo_in_the_dock(folder):
     # L-01 is 5 m high with 2.6 m of water.
     ((left_m,),) = sql(dock.path, "SELECT 5 - settlement_m FROM structures WHERE id = 'L-01'")
     shown = ["NG", "H28 II 6.4", "L2-1", "2.60", f"{left_m:.2f}", "m", f"{2.6 / left_m:.2f}"]
-    assert cells(dock.details.checks)[0][:7] == shown
+    assert shown in [row[:7] for row in cells(dock.details.checks)]
     assert any("g1_table is unverified" in text for _, text in cells(dock.details.notes))
     assert (
         dock.details.boring.log.layers[1]["soil"],
@@ -97,11 +97,14 @@ def scenario_the_demo_in_the_dock(folder):
     assert cells(dock.details.notes)[0][0] == "Missing"
     assert "no usable boring within 200 m" in cells(dock.details.notes)[0][1]
     reaches.removeSelection()
+    dock.layers["structures"].selectByExpression("id = 'S-07'")
+    first = cells(dock.details.checks)[0]
+    assert (first[:2], "P1/3" in first) == (["NG", "H24 IV 4.5.1"], True)
     assert iface.mapCanvas().selectionColor().name() == "#00ffff"
     iface.messageBar().clearWidgets()
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
     for tab in range(3):
-        dock.structures.selectRow(5 if tab == 1 else 0)
+        dock.layers["structures"].selectByExpression(f"id = '{('S-07', 'S-01', 'L-01')[tab]}'")
         dock.details.tabs.setCurrentIndex(tab)
         dock.zoom_to_all()
         settle()
@@ -214,6 +217,13 @@ def scenario_a_new_project_filled_in_and_run_from_the_dialog(folder):
         settle()
         form.grab().save(str(folder / f"{table}.png"))
         form.reject()
+
+    sections = layers["rc_sections"]
+    form = iface.getFeatureForm(sections, QgsVectorLayerUtils.createFeature(sections))
+    form.show()
+    settle()
+    form.grab().save(str(folder / "rc_sections.png"))
+    form.reject()
 
     plugin().actions["check"].trigger()
     dialog = plugin().dialog

@@ -7,14 +7,18 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from kasen_geo.demo.gates import designs
 from kasen_geo.formats.geopackage import write_geopackage
+from kasen_geo.formats.rows import base_type
 from kasen_geo.spatial.crs import JGD2011
+from kasen_geo.structures.members import TABLES
 from kasen_geo.version import FORMAT_VERSION
 
 BASIN = "架空川"
 LENGTH_M = 6000.0
 MOUTH = (137.330, 34.7835)
 _M_PER_DEG = (91_650.0, 110_930.0)
+_DTYPES: dict[type, object] = {float: float, int: "Int64", bool: "boolean"}
 
 # The bottom of each layer in metres, its soil, and its N.
 LOOSE_SAND = [(1.5, "表土", 3), (8, "細砂", 6), (13, "シルト質砂", 10), (22, "粘土", 4), (27, "砂礫", 55)]
@@ -45,11 +49,14 @@ OTHERS = [
     ("S-05", "架空第一樋門", "sluiceway", 2400, -260, False),
     ("S-06", "架空第二樋門", "sluiceway", 3900, 260, None),
     ("S-07", "架空堰", "weir", 5100, 0, True),
+    ("S-08", "架空第三樋門", "sluiceway", 1350, 260, True),
+    ("S-09", "架空潮止堰", "weir", 2900, 0, True),
+    ("S-10", "架空分水門", "gate", 5600, 260, None),
 ]
 
 
 def write_input(path: Path) -> None:
-    """The register, the borings and the basin, in one GeoPackage."""
+    """The register, its members, the borings and the basin, in one GeoPackage."""
     levees = [
         _structure(key, name, "levee", span[0], height_m, water_m)
         | {
@@ -64,6 +71,7 @@ def write_input(path: Path) -> None:
     ]
     others = [
         _structure(key, name, kind, along_m, 4.0, 1.5)
+        | ({"crest_width_m": 5.0, "slope": 2.0} if kind == "sluiceway" else {})
         | {"important": important, "geometry": shapely.Point(_at(along_m, side_m))}
         for key, name, kind, along_m, side_m, important in OTHERS
     ]
@@ -76,6 +84,7 @@ def write_input(path: Path) -> None:
             [("R-02", km, *point) for km, points in SURVEY.items() for point in points],
             columns=["id", "chainage_km", "offset_m", "elevation_m"],
         ),
+        **_members(),
         **_borings(),
         "basins": gpd.GeoDataFrame({"basin": [BASIN]}, geometry=[river.buffer(0.009)], crs=JGD2011),
         "about": pd.DataFrame(about.items(), columns=["key", "value"]),
@@ -97,6 +106,19 @@ def _structure(key: str, name: str, kind: str, along_m: float, height_m: float, 
     ground_m = _ground_el_m(along_m)
     levels = {"crest_el_m": ground_m + height_m, "ground_el_m": ground_m, "water_level_m": ground_m + water_m}
     return {"id": key, "name": name, "type": kind, "basin": BASIN, **levels}
+
+
+def _members() -> dict[str, pd.DataFrame]:
+    """Each table with all its columns, to be filled in further."""
+    tables, drawn = {}, designs()
+    for schema in TABLES:
+        name = schema.table_names[0]
+        rows = [{"id": key, **cells} for key, design in drawn.items() for cells in design.tables[name]]
+        kinds = {
+            column: _DTYPES.get(base_type(field.annotation), object) for column, field in schema.model_fields.items()
+        }
+        tables[name] = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+    return tables
 
 
 def _borings() -> dict[str, pd.DataFrame]:

@@ -1,0 +1,159 @@
+"""The members of the demo's gates, sluiceways and weirs. All are invented, and none is a design to copy."""
+
+from collections import defaultdict
+from typing import Any, Self
+
+Cells = dict[str, object]
+
+
+class Design:
+    """The rows of one structure, by table."""
+
+    def __init__(self) -> None:
+        self.tables: defaultdict[str, list[Cells]] = defaultdict(list)
+
+    def add(self, table: str, **cells: object) -> Self:
+        self.tables[table].append(cells)
+        return self
+
+    def concrete(self, name: str, size_m: tuple[float, float], *bars: str, hoops: str = "", **more: Any) -> Self:
+        """A layer of bars is 'place size count cover', and hoops are 'size spacing legs legs'."""
+        cells: Cells = {"shape": "rectangle", "concrete_n_mm2": 24.0, "bar_grade": "SD345"}
+        if hoops:
+            size, *numbers = hoops.split()
+            cells |= {
+                "hoop": size,
+                **dict(zip(("hoop_spacing_mm", "depth_legs", "width_legs"), map(float, numbers), strict=False)),
+            }
+        for place, size, count, cover_mm in map(str.split, bars):
+            self.add("bars", section=name, place=place, size=size, count=float(count), cover_mm=float(cover_mm))
+        return self.add("rc_sections", section=name, depth_m=size_m[0], width_m=size_m[1], **(cells | more))
+
+    def steel(self, name: str, shape: str, *sizes_mm: float | None, grade: str = "SM400") -> Self:
+        cells = dict(zip(("depth_mm", "width_mm", "web_mm", "flange_mm"), sizes_mm, strict=True))
+        return self.add("steel_sections", section=name, shape=shape, **cells, corrosion_mm=1.0, grade=grade)
+
+    def gate(self, size_m: tuple[float, float], girders_m: tuple[float, ...], **cells: object) -> Self:
+        for height_m in girders_m:
+            self.add("girders", gate="G1", height_m=height_m, section="主桁")
+        self.steel("補助桁", "channel", 150, 75, 9, 12.5)
+        usual = {"skin_mm": 12.0, "stiffener_spacing_m": 0.5, "stiffener_section": "補助桁"}
+        clearances = {"side_clearance_mm": 30.0, "slot_clearance_mm": 25.0}
+        return self.add("gate_leaves", gate="G1", span_m=size_m[0], height_m=size_m[1], **(usual | clearances | cells))
+
+    def pier(
+        self, name: str, at_m: tuple[float, float], deck: tuple[float, float], leaves: float, **cells: object
+    ) -> Self:
+        place = {"along_m": at_m[0], "across_m": at_m[1], "deck_weight_kn": deck[0], "deck_el_m": deck[1]}
+        return self.add("piers", pier=name, gate="G1", leaves=leaves, **place, **cells)
+
+    def segment(self, pier: str, top_el_m: float, section: str, **cells: object) -> Self:
+        return self.add("pier_segments", pier=pier, top_el_m=top_el_m, section=section, **cells)
+
+    def slab(self, name: str, kind: str, top_el_m: float, size_m: tuple[float, float, float], **cells: object) -> Self:
+        sizes = dict(zip(("along_m", "across_m", "thickness_m"), size_m, strict=True))
+        strips = {"section_along": "床版", "section_across": "床版"}
+        return self.add("foundations", foundation=name, kind=kind, top_el_m=top_el_m, **sizes, **strips, **cells)
+
+
+def _piles(method: str, length_m: float, rows: tuple[int, int], spacing_m: tuple[float, float]) -> Cells:
+    grid = dict(
+        zip(("piles_along", "piles_across", "spacing_along_m", "spacing_across_m"), (*rows, *spacing_m), strict=True)
+    )
+    resistance = {"tip_kn_m2": 9000.0 if method == "driven" else 5000.0, "skin_kn_m2": 45.0}
+    return {"pile_section": "杭", "pile_method": method, "pile_length_m": length_m, **grid, **resistance}
+
+
+def sluiceway(ground_el_m: float) -> Design:
+    """A box of 2 m by 2 m in three spans, under a levee 4 m high, with a portal over its mouth."""
+    design, underside_m = Design(), ground_el_m - 1.5
+    box = {"void_depth_m": 2.0, "void_width_m": 2.0, "top_wall_m": 0.4}
+    design.concrete(
+        "函体", (2.9, 2.8), "faces D16 12 120", "faces D13 10 290", "sides D13 9 120", hoops="D13 250 4", **box
+    )
+    joint = {"joint": "flexible", "opening_mm": 100.0, "step_mm": 100.0, "angle_deg": 3.0}
+    for number, from_m in enumerate((-12.0, -4.0, 4.0), 1):
+        ends = {"from_m": from_m, "to_m": from_m + 8, "underside_el_m": underside_m}
+        design.add("culvert_spans", span=f"函体{number}", section="函体", **ends, **(joint if number < 3 else {}))
+    design.concrete("門柱", (0.7, 0.5), "faces D22 4 100", "sides D22 3 100", hoops="D16 150 2 2", hoop_length_m=0.5)
+    design.concrete("操作台梁", (0.6, 0.7), "faces D22 5 100", hoops="D16 150 2")
+    design.pier("門柱", (10.5, 0.0), (90.0, ground_el_m + 4.9), 1.0)
+    design.segment(
+        "門柱", ground_el_m + 4.2, "門柱", column_count=2, line="across_flow", spacing_m=2.9, beam_section="操作台梁"
+    )
+    levels = {"sill_el_m": underside_m + 0.5, "inner_level_m": ground_el_m, "raised_el_m": underside_m + 2.7}
+    design.steel("主桁", "channel", 250, 90, 9, 13)
+    return design.gate((2.3, 2.1), (0.1, 0.7, 1.35, 2.0), weight_kn=15.0, **levels)
+
+
+def tide_gate() -> Design:
+    """One opening between two walls that hold the levee back, on a continuous slab and steel piles in loose sand."""
+    design = Design().steel("杭", "pipe", 1000, None, 16, None, grade="SKK490")
+    design.concrete("床版", (1.8, 1.0), "front D35 8 150", "back D38 8 250", "back D25 4 350", hoops="D22 250 2")
+    piles = _piles("driven", 19.5, (6, 5), (2.6, 2.6))
+    design.slab("床版", "end_bearing_piles", -1.0, (16.0, 13.0, 1.8), continuous=True, **piles)
+    design.concrete(
+        "堰柱", (14.0, 1.8), "sides D32 92 150", "faces D32 10 150", hoops="D22 150 2 14", hoop_length_m=1.0
+    )
+    design.concrete("門柱", (1.2, 1.4), "faces D29 9 120", "sides D29 6 120", hoops="D19 150 4 4", hoop_length_m=0.6)
+    design.concrete("操作台梁", (1.2, 1.4), "faces D29 10 120", hoops="D19 150 4")
+    for name, side, across_m in (("左岸堰柱", "left", -5.0), ("右岸堰柱", "right", 5.0)):
+        design.pier(name, (0.0, across_m), (450.0, 10.6), 0.5, foundation="床版", backfill=side, backfill_el_m=4.0)
+        design.segment(name, 5.0, "堰柱", load_kn=150.0)
+        design.segment(name, 9.2, "門柱", column_count=2, line="along_flow", spacing_m=3.6, beam_section="操作台梁")
+    design.steel("主桁", "h", 800, 300, 14, 26)
+    levels = {"sill_el_m": -1.0, "inner_level_m": 0.8, "raised_el_m": 4.0}
+    return design.gate((8.6, 4.5), (0.2, 1.4, 2.7, 4.3), weight_kn=180.0, **levels)
+
+
+def weir(bed_el_m: float) -> Design:
+    """A typical pier, oval, under a single column, on cast-in-place piles."""
+    design = Design().concrete("杭", (1.2, 1.2), "around D32 24 160", hoops="D19 150 2 2", shape="circle")
+    design.concrete("床版", (2.0, 1.0), "front D25 6.67 150", "back D32 6.67 250", hoops="D19 250 2")
+    design.slab(
+        "堰柱床版", "end_bearing_piles", bed_el_m, (11.4, 8.4, 2.0), **_piles("cast_in_place", 19.0, (4, 3), (3.0, 3.0))
+    )
+    design.concrete("堰柱", (9.0, 2.2), "around D32 130 150", hoops="D22 150 3 9", shape="oval", hoop_length_m=1.0)
+    design.concrete("門柱", (2.4, 1.8), "around D29 52 130", hoops="D19 150 4 4", hoop_length_m=0.8)
+    design.pier("P1", (0.0, 0.0), (900.0, bed_el_m + 11.2), 1.0, foundation="堰柱床版")
+    design.segment("P1", bed_el_m + 5.5, "堰柱", load_kn=250.0).segment("P1", bed_el_m + 10.0, "門柱")
+    design.steel("主桁", "h", 1100, 350, 14, 28)
+    levels = {"sill_el_m": bed_el_m, "inner_level_m": bed_el_m + 0.5, "raised_el_m": bed_el_m + 5.5}
+    return design.gate((15.0, 2.8), (0.2, 1.2, 2.5), weight_kn=260.0, **levels)
+
+
+def old_weir(bed_el_m: float) -> Design:
+    """Round bars, few hoops and a bar cut-off, on a thin spread footing."""
+    design, old = Design(), dict[str, Any](concrete_n_mm2=18.0, bar_grade="SR235")
+    design.concrete("床版", (1.0, 1.0), "front R16 3.33 100", "back R19 5 100", **old)
+    design.slab("堰柱床版", "spread", bed_el_m, (9.0, 5.5, 1.0))
+    design.concrete("堰柱", (7.0, 1.4), "around R25 70 100", hoops="R13 300 2 2", shape="oval", **old)
+    design.concrete("堰柱上部", (7.0, 1.4), "around R25 35 100", hoops="R13 300 2 2", shape="oval", **old)
+    design.concrete("門柱", (0.8, 0.9), "around R25 24 80", hoops="R9 300 2 2", **old)
+    design.concrete("操作台梁", (0.8, 0.9), "faces R22 6 80", hoops="R9 300 2", **old)
+    design.pier("P1", (0.0, 0.0), (420.0, bed_el_m + 9.0), 1.0, foundation="堰柱床版")
+    design.segment("P1", bed_el_m + 2.0, "堰柱").segment("P1", bed_el_m + 4.5, "堰柱上部")
+    design.segment(
+        "P1", bed_el_m + 8.0, "門柱", column_count=2, line="along_flow", spacing_m=2.6, beam_section="操作台梁"
+    )
+    design.steel("主桁", "h", 500, 200, 10, 16, grade="SS400")
+    levels = {"sill_el_m": bed_el_m, "inner_level_m": bed_el_m, "position": "closed"}
+    return design.gate(
+        (10.0, 2.6), (0.3, 1.1, 2.2), weight_kn=90.0, stop_logs=True, residual_repairable_mm=40.0, **levels
+    )
+
+
+def designs() -> dict[str, Design]:
+    studied = weir(0.0)
+    for period_s, gal in ((0.0, 520.0), (0.1, 700.0), (0.3, 1350.0), (1.0, 1350.0), (2.0, 600.0), (5.0, 140.0)):
+        studied.add("site_spectra", motion="L2-2", period_s=period_s, acceleration_gal=gal)
+    bend = {"demand": 12.0, "capacity": 25.0, "unit": "mm", "source": "架空の扉体FEM解析"}
+    studied.add("outside_results", member="gate", check="residual_displacement", motion="L2-2", **bend)
+    return {
+        "S-01": tide_gate(),
+        "S-05": sluiceway(1.0),
+        "S-06": sluiceway(4.0),
+        "S-07": old_weir(3.0),
+        "S-08": sluiceway(1.0),
+        "S-09": studied,
+    }

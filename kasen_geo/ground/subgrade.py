@@ -1,0 +1,118 @@
+"""The ground under a foundation, in thin cells, with and without liquefaction."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from kasen_geo.arrays import Bools, Floats
+from kasen_geo.ground.borehole import REFUSAL_N, WATER_KN_M3
+from kasen_geo.ground.liquefaction import ends_short
+from kasen_geo.ground.site import Site
+from kasen_geo.ground.soils import Family
+from kasen_geo.guideline import practice
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.r6.liquefaction import DEEPEST_SOIL_M, liquefies
+from kasen_geo.guideline.terms import LEVEL_2, Motion
+from kasen_geo.guideline.unverified import Unverified
+
+_CELL_M, _DEEPEST_M = 0.25, 150.0
+
+
+@dataclass(frozen=True, eq=False)
+class Subgrade:
+    """The last slice of the log runs on below its end. Above the surface there is nothing."""
+
+    surface_el_m: float
+    edges_m: Floats  # depths
+    n: Floats  # from 1 to 50; NaN in a log with no N values
+    cohesive: Bools
+    buoyant_kn_m3: Floats
+    de: Floats
+    liquefied: Bools
+
+    @cached_property
+    def middles_m(self) -> Floats:
+        return (self.edges_m[1:] + self.edges_m[:-1]) / 2
+
+    @cached_property
+    def effective_kn_m2(self) -> Floats:
+        weights: Floats = self.buoyant_kn_m3 * np.diff(self.edges_m)
+        stresses: Floats = weights.cumsum() - weights / 2
+        return stresses
+
+    @property
+    def modulus_kn_m2(self) -> Floats:
+        """E0, times DE."""
+        return self.de * practice.deformation_modulus_kn_m2(self.n)
+
+    def integrals(self, values: Floats, top_el_m: float, below_m: Floats) -> Floats:
+        """Over each interval between depths below a level."""
+        summed = np.concatenate([[0], np.cumsum(values * np.diff(self.edges_m))])
+        to_each: Floats = np.interp(self.surface_el_m - top_el_m + below_m, self.edges_m, summed)
+        return np.diff(to_each)
+
+    def mean(self, values: Floats, top_el_m: float, thickness_m: float) -> float:
+        """From a level, or from the surface if that is lower."""
+        return float(
+            self.integrals(values, min(top_el_m, self.surface_el_m), np.array([0, thickness_m]))[0] / thickness_m
+        )
+
+    def within(self, top_el_m: float, thickness_m: float) -> Bools:
+        top_m = max(self.surface_el_m - top_el_m, 0.0)
+        return (self.edges_m[1:] > top_m + 1e-6) & (self.edges_m[:-1] < top_m + max(thickness_m, _CELL_M))
+
+
+class Subgrades(NamedTuple):
+    firm: Subgrade
+    liquefied: Subgrade | None
+    at_worst: Subgrade | None  # with the blind spots wholly liquefied
+
+
+def firm_subgrade(site: Site, surface_el_m: float) -> Subgrade:
+    profile = site.profile
+    bottoms_m = [piece.bottom_m for piece in profile.slices]
+    edges_m = np.unique(np.round([*np.arange(0, _DEEPEST_M, _CELL_M), *bottoms_m, profile.water_m], 6))
+    middles_m = (edges_m[1:] + edges_m[:-1]) / 2
+    at = np.searchsorted(bottoms_m[:-1], middles_m)
+    n, cohesive, moist, saturated = np.array(
+        [
+            (
+                piece.n if piece.tested or piece.material.soil.is_soil else REFUSAL_N,
+                piece.material.soil.family == Family.COHESIVE,
+                piece.material.moist_kn_m3,
+                piece.material.saturated_kn_m3,
+            )
+            for piece in profile.slices
+        ]
+    )[at].T
+    buoyant = np.where(middles_m > profile.water_m, np.maximum(saturated - WATER_KN_M3, 0.0), moist)
+    return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, buoyant, np.ones(n.size), n < 0)
+
+
+@clause("H24 IV 4.3, 4.4.2", grade=Grade.OWN)
+def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified) -> Subgrades:
+    """Liquefaction is judged at level 2 alone, so level 1 takes its own, milder DE at the worse FL of the two."""
+    judged, depth_m = site.resistance, firm.middles_m
+    inside = (judged.top_m[:, None] < depth_m) & (depth_m < judged.bottom_m[:, None])
+    de, liquefied = firm.de, firm.liquefied
+    for one in (site.liquefaction[own] for own in (LEVEL_2 if motion == Motion.L1 else [motion])):
+        factors = (
+            practice.soil_reduction_level_1(one.fl, one.r, judged.depth_m, unverified)
+            if motion == Motion.L1
+            else one.de
+        )
+        de = np.fmin(de, np.where(inside, factors[:, None], 1.0).min(axis=0, initial=1.0))
+        liquefied = liquefied | inside[liquefies(one.fl)].any(axis=0)
+
+    unseen = inside[~judged.tested].any(axis=0)
+    if ends_short(site.profile):
+        unseen |= (site.profile.depth_m < depth_m) & (depth_m < DEEPEST_SOIL_M)
+    least = practice.soil_reduction(0 * depth_m, 0 * depth_m, depth_m, *[unverified.de_level_1] * (motion == Motion.L1))
+    worst = replace(firm, de=np.where(unseen, np.minimum(de, least), de), liquefied=liquefied | unseen)
+    return Subgrades(
+        firm,
+        replace(firm, de=de, liquefied=liquefied) if liquefied.any() else None,
+        worst if (worst.de < de).any() else None,
+    )

@@ -1,0 +1,89 @@
+"""Foundations, which the guideline leaves to 道路橋示方書 IV and V of 2002."""
+
+from collections.abc import Callable
+from enum import StrEnum
+
+import numpy as np
+
+from kasen_geo.arrays import Bools, Floats
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.unverified import Unverified
+
+SEISMIC_ALPHA = 2.0  # on E0 = 2800 N; it is 1 under normal loads
+BEARING_FACTOR = 2.0
+FRICTION_PILE_FACTOR = 3.0
+PULL_OUT_FACTOR = 3.0
+MOST_ECCENTRICITY = 1 / 3  # of the length of a spread footing
+BASE_FRICTION = 2 / 3  # of the angle of friction, and of the cohesion
+ALLOWABLE_SWAY_MM = 15.0
+ALLOWABLE_DUCTILITY = 4.0
+ALLOWABLE_TILT_RAD = 0.02
+_PLATE_M = 0.3
+
+
+class PileMethod(StrEnum):
+    DRIVEN = "driven"
+    CAST_IN_PLACE = "cast_in_place"
+
+
+@clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
+def subgrade_per_modulus(loaded_width_m: float) -> float:
+    """k over alpha E0: k = (alpha E0/0.3)(B/0.3)^(-3/4)."""
+    return float((loaded_width_m / _PLATE_M) ** -0.75 / _PLATE_M)
+
+
+@clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
+def pile_decay_per_m(diameter_m: float, stiffness_knm2: float, mean_modulus_to: Callable[[float], float]) -> float:
+    """beta = (kH D/4EI)^(1/4), where BH = sqrt(D/beta) and the normal alpha E0 is the mean down to 1/beta."""
+    decay = 0.2
+    for _ in range(200):
+        subgrade = mean_modulus_to(1 / decay) * subgrade_per_modulus((diameter_m / decay) ** 0.5)
+        last, decay = decay, (decay + (subgrade * diameter_m / (4 * stiffness_knm2)) ** 0.25) / 2
+        if abs(decay - last) < 1e-9:
+            break
+    return decay
+
+
+@clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
+def axial_spring_kn_m(method: PileMethod, rigidity_kn: float, length_m: float, diameter_m: float) -> float:
+    """Kv = a Ap Ep/L. The fit for a starts at L/D = 10, which a shorter pile is given."""
+    slope, intercept = (0.014, 0.72) if method == PileMethod.DRIVEN else (0.031, -0.15)
+    return (slope * max(length_m / diameter_m, 10) + intercept) * rigidity_kn / length_m
+
+
+@clause("H24 IV 4.4.2", grade=Grade.UNVERIFIED)
+def friction_deg(n: Floats, unverified: Unverified) -> Floats:
+    """Of sand: 15 + sqrt(15 N), and at most 45."""
+    least, rate = unverified.friction_from_n
+    angles: Floats = np.minimum(least + np.sqrt(rate * n), 45.0)
+    return angles
+
+
+@clause("H24 IV 4.4.2", grade=Grade.UNVERIFIED)
+def size_factor(size: Floats | float, unverified: Unverified) -> Floats:
+    """On a term of the bearing capacity: of the width in metres, or of c or q in tens of kN/m2."""
+    factors: Floats = np.maximum(size, 1.0) ** -unverified.bearing_size_effect
+    return factors
+
+
+@clause("H24 IV 4.5.2", grade=Grade.SECONDARY)
+def passive_pressure_kn_m2(effective_kn_m2: Floats, cohesion_kn_m2: Floats, friction_rad: Floats) -> Floats:
+    """Coulomb's, with a sixth of the angle of friction on the wall."""
+    phi, delta = friction_rad, friction_rad / 6
+    root = np.sqrt(np.sin(phi + delta) * np.sin(phi) / np.cos(delta))
+    coefficient = np.cos(phi) ** 2 / (np.cos(delta) * (1 - root) ** 2)
+    pressure: Floats = coefficient * effective_kn_m2 + 2 * cohesion_kn_m2 * np.sqrt(coefficient)
+    return pressure
+
+
+@clause("H24 IV 4.5.2", grade=Grade.SECONDARY)
+def limit_reaction_factor(cohesive: Bools, n: Floats, spacing_over_diameter: float, leading: bool) -> Floats:
+    """On the passive pressure: 1.5 in clay, or 1 up to N = 2; in sand s/D up to 3, halved behind the first row."""
+    in_sand = min(spacing_over_diameter, 3.0) * (1.0 if leading else 0.5)
+    return np.where(cohesive, np.where(n <= 2, 1.0, 1.5), in_sand)
+
+
+@clause("H24 IV 4.6", grade=Grade.SECONDARY)
+def slab_decay_per_m(subgrade_kn_m3: float, modulus_kn_m2: float, thickness_m: float) -> float:
+    """beta = (3 k/E h^3)^(1/4). A slab is rigid if beta times its overhang is at most 1."""
+    return float((3 * subgrade_kn_m3 / (modulus_kn_m2 * thickness_m**3)) ** 0.25)

@@ -1,0 +1,48 @@
+"""The seismic coefficients of a site under H24: those of the tables, or of its own spectra."""
+
+from collections.abc import Sequence
+
+from kasen_geo.ground.site import Site
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.h24 import motion as h24
+from kasen_geo.guideline.terms import Motion, Shaking
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.messages import Text
+from kasen_geo.structures.findings import Lacking
+from kasen_geo.structures.members.motions import Spectrum
+
+_ON_EVERY_PLATEAU_S = 0.5
+
+
+class Excitation:
+    """Where several ground types or spectra are possible, each value is the largest."""
+
+    def __init__(self, motion: Motion, site: Site, spectra: Sequence[Spectrum], unverified: Unverified) -> None:
+        self.motion, self._unverified = motion, unverified
+        self.spectra = [spectrum for spectrum in spectra if spectrum.motion == motion]
+        self._shakings = [Shaking(motion, site.zone, ground_type) for ground_type in site.types]
+        self.khg = max(map(h24.khg, self._shakings)) if motion == Motion.L1 else site.liquefaction[motion].khgl
+
+    def standard(self, period_s: float) -> float:
+        """cz kh0, or the site's response in g."""
+        if self.motion == Motion.L1:
+            return max(h24.kh_level_1(one, period_s) for one in self._shakings)
+        for spectrum in self.spectra:
+            if period_s > spectrum.periods_s[-1]:
+                lacking = Text(f"it does not reach {period_s:.2f} s", f"周期{period_s:.2f} sの値がありません")
+                raise Lacking(lacking.at(spectrum.source))
+        own = [spectrum.coefficient(period_s) for spectrum in self.spectra]
+        return max(own or [h24.kh_standard(one, period_s, self._unverified) for one in self._shakings])
+
+    @clause("H24 IV 4.2", grade=Grade.OWN)
+    def worst_period_s(self, shortest_s: float, longest_s: float) -> float:
+        """The ground's springs are uncertain, so the period is anywhere from that on a fixed base to that on them."""
+        corners_s = [period_s for one in self.spectra for period_s in one.periods_s] or [_ON_EVERY_PLATEAU_S]
+        between_s = (period_s for period_s in corners_s if shortest_s < period_s < longest_s)
+        return max((longest_s, shortest_s, *between_s), key=self.standard)
+
+    def kh(self, standard: float, cs: float = 1.0) -> float:
+        return standard if self.motion == Motion.L1 else h24.kh_from_standard(self._shakings[0], standard, cs)
+
+    def needs_lost_branch(self, period_s: float) -> bool:
+        return not self.spectra and any(h24.needs_kh10_tail(one, period_s) for one in self._shakings)

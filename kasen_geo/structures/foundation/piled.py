@@ -1,0 +1,207 @@
+"""A pile group in one direction (H24 IV 4.4.2 and 4.5.2)."""
+
+from collections.abc import Sequence
+from math import inf, pi, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from kasen_geo.arrays import Floats
+from kasen_geo.ground.borehole import WATER_KN_M3
+from kasen_geo.ground.subgrade import Subgrade
+from kasen_geo.guideline import foundation
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.terms import Direction, Motion
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.mechanics.frame import shares_m
+from kasen_geo.mechanics.piles import PileGroup, PileRow, stations_m
+from kasen_geo.mechanics.springs import Law, Pushover, State
+from kasen_geo.messages import Text
+from kasen_geo.structures.findings import Comparison, Lacking, Page, blank
+from kasen_geo.structures.foundation import actions
+from kasen_geo.structures.foundation.actions import Action
+from kasen_geo.structures.foundation.shafts import shaft_of
+from kasen_geo.structures.foundation.slab import Bearing, Heads, Slab
+from kasen_geo.structures.foundation.spread import FROM_THE_BORING, strengths
+from kasen_geo.structures.foundation.yielding import check_yield
+from kasen_geo.structures.members.foundations import Base, Footing
+from kasen_geo.structures.members.rc_sections import Section
+from kasen_geo.structures.verdict import Step
+
+SOFTENED = 10.0  # times the elastic displacement: the ground has given way, though no pile has
+_HOW = (
+    Text("it yields when every pile has", "全ての杭の降伏により降伏"),
+    Text("it yields when a row reaches its bearing limit", "一列の杭の押込み支持力の上限により降伏"),
+    Text("it yields when the ground gives way", "地盤抵抗の塑性化により降伏"),
+)
+_NO_SLIDING = Text("piles cannot slide; their displacement is checked", "杭基礎は滑動に代えて変位を照査します")
+
+
+class Axial(NamedTuple):
+    """What the ground gives one pile."""
+
+    tip_kn: float
+    skin_kn: float
+    weight_kn: float  # of the pile, buoyant
+    displaced_kn: float  # of the soil that it stands in for
+
+
+class Piled:
+    def __init__(self, base: Base, direction: Direction, firm: Subgrade, unverified: Unverified) -> None:
+        assert base.pile
+        assert base.row.pile_length_m
+        assert base.row.pile_method
+        self._base, self._unverified, self._slab = base, unverified, Slab(base, direction, unverified)
+        self._shaft, self._diameter_m = shaft_of(base.pile, unverified), base.pile_diameter_m
+        self._grid, self._abreast = base.grid(direction), base.grid(direction.other)
+        self.reach_m, self.underside_el_m = base.row.pile_length_m, base.underside_el_m
+        self._stiffness_knm2 = self._shaft.modulus_kn_m2 * self._shaft.inertia_m4
+        self._decay_per_m = foundation.pile_decay_per_m(
+            self._diameter_m,
+            self._stiffness_knm2,
+            lambda depth_m: firm.mean(firm.modulus_kn_m2, self.underside_el_m, depth_m),
+        )
+        self._depths_m = stations_m(self.reach_m, self._decay_per_m)
+        rigidity_kn = self._shaft.modulus_kn_m2 * self._shaft.area_m2
+        self._spring_kn_m = foundation.axial_spring_kn_m(
+            base.row.pile_method, rigidity_kn, self.reach_m, self._diameter_m
+        )
+        self._elastic: dict[Subgrade, PileGroup] = {}
+        self._plastic: dict[tuple[Subgrade, float], tuple[PileGroup, Floats]] = {}
+
+    def flexibility(self, ground: Subgrade) -> Floats:
+        return self._elastic_group(ground).flexibility()
+
+    @clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
+    def level_1(self, page: Page, ground: Subgrade, action: Action) -> Bearing:
+        """The displacement method, with factors of 2 in bearing (3 for friction piles) and 3 in pull-out, and 15 mm."""
+        group = self._elastic_group(ground)
+        state = group.frame.solve(group.loads(action.weight_kn, action.push_kn, action.moment_knm))
+        forces, bearing = group.forces(state), self._bearing(action, group, state)
+        axial_kn, working = self._slab.pile_forces_kn(bearing), (*action.steps, *self._working)
+        sway_mm = 1000 * abs(group.sway_m(state))
+        page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, foundation.ALLOWABLE_SWAY_MM, "mm", working))
+        page.waive(_NO_SLIDING, actions.SLIDING)
+        with page.owing(actions.STRESS):
+            moment_knm = float(np.abs(forces.moments_knm).max())
+            for one_kn in (axial_kn.min(), axial_kn.max()):
+                page.add(actions.STRESS, *self._shaft.stresses(float(one_kn), moment_knm))
+            page.add(actions.STRESS, self._shaft.shear(float(forces.shears_kn.max()), Motion.L1))
+        with page.owing(actions.BEARING, actions.OVERTURNING):
+            push, pull = self._allowed(ground)
+            push_kn, pull_kn = max(axial_kn.max(), 0.0), max(-axial_kn.min(), 0.0)
+            page.add(actions.BEARING, Comparison("push_in", push_kn, push[-1].value, "kN", (*working, *push)))
+            page.add(actions.OVERTURNING, Comparison("pull_out", pull_kn, pull[-1].value, "kN", (*working, *pull)))
+        return bearing
+
+    @clause("H24 IV 4.5.2", grade=Grade.SECONDARY)
+    def level_2(self, page: Page, ground: Subgrade, action: Action) -> Bearing:
+        """A pushover. The group yields when all its piles have, or a row reaches its bearing limit."""
+        page.sheet.rests_on(*FROM_THE_BORING, *self._shaft.unverified_names)
+        each_kn, (limit_kn, _) = action.weight_kn / (self._grid.rows * self._abreast.rows), self._limits_kn(ground)
+        if each_kn >= limit_kn:
+            page.add(actions.YIELD, Comparison("push_in", each_kn, limit_kn, "kN", action.steps))
+        group, curvatures = self._plastic_group(ground, round(each_kn, 3))
+        steady = group.loads(action.weight_kn, 0, action.leaning_knm)
+        pattern = group.loads(0, action.push_kn, action.turn_knm)
+        push = Pushover(group.frame, steady, pattern)
+
+        def usages(state: State) -> Sequence[float]:
+            return (
+                (group.curvatures(state) / curvatures).min(),
+                group.settlements_m(state).max() * self._spring_kn_m / limit_kn,
+                push.travel(state) / max(state.factor * push.elastic_travel * SOFTENED, 1e-30),
+            )
+
+        at_yield = push.until(lambda state: max(usages(state)))
+        travel, how = push.travel(at_yield), _HOW[int(np.argmax(usages(at_yield)))]
+        liquefied = bool((ground.de < 1)[ground.within(self.underside_el_m, self.reach_m)].any())
+        action = action._replace(working=(*action.working, *self._working, Step("P_NU", limit_kn, "kN")))
+        mu = check_yield(page, action, at_yield.factor, how, liquefied, lambda mu: group.tilt(push.at(mu * travel)))
+        state = group.frame.solve(steady + pattern) if at_yield.factor >= 1 else push.at(mu * travel)
+        page.add(actions.YIELD, self._shaft.shear(float(group.forces(state).shears_kn.mean()), page.motion))
+        return self._bearing(action.scaled(state.factor), group, state)
+
+    @property
+    def _working(self) -> tuple[Step, ...]:
+        return Step("beta", self._decay_per_m, "1/m"), Step("K_v", self._spring_kn_m, "kN/m")
+
+    def _bearing(self, action: Action, group: PileGroup, state: State) -> Bearing:
+        forces, row = group.forces(state), self._base.row
+        subgrade = self._spring_kn_m * self._grid.rows * self._abreast.rows / (row.along_m * row.across_m)
+        return Bearing(action, subgrade, Heads(forces.axial_kn, forces.moments_knm[:, 0], self._spring_kn_m))
+
+    def _along_a_pile(self, ground: Subgrade, per_m2: Floats) -> Floats:
+        return self._diameter_m * ground.integrals(per_m2, self.underside_el_m, shares_m(self._depths_m))
+
+    def _springs_kn_m(self, ground: Subgrade) -> Floats:
+        """Level 2 has the same: its kHE is (2/3)(1.5) kH."""
+        per_modulus = foundation.subgrade_per_modulus(sqrt(self._diameter_m / self._decay_per_m))
+        return self._along_a_pile(ground, foundation.SEISMIC_ALPHA * per_modulus * ground.modulus_kn_m2)
+
+    def _elastic_group(self, ground: Subgrade) -> PileGroup:
+        if ground not in self._elastic:
+            springs, laws = self._springs_kn_m(ground), ([Law(self._stiffness_knm2)], Law(self._spring_kn_m))
+            limits = np.full(springs.size, inf)
+            rows = [PileRow(at_m, self._abreast.rows, *laws, springs, limits) for at_m in self._grid.offsets_m.tolist()]
+            self._elastic[ground] = PileGroup(self._depths_m, rows)
+        return self._elastic[ground]
+
+    def _plastic_group(self, ground: Subgrade, each_kn: float) -> tuple[PileGroup, Floats]:
+        """And the yield curvature of each row. Piles behind the middle are bent with no axial force."""
+        if (ground, each_kn) not in self._plastic:
+            push_kn, pull_kn = self._limits_kn(ground)
+            axial, springs = Law(self._spring_kn_m, -push_kn, pull_kn), self._springs_kn_m(ground)
+            passive = ground.de * foundation.passive_pressure_kn_m2(
+                ground.effective_kn_m2, *strengths(ground, self._unverified)
+            )
+            apart = self._abreast.spacing_m / self._diameter_m if self._abreast.rows > 1 else inf
+            ahead = self._shaft.bending(each_kn)
+            behind = self._shaft.bending(0.0 if isinstance(self._base.pile, Section) else each_kn)
+            rows, curvatures, offsets_m = [], [], self._grid.offsets_m.tolist()
+            for at_m in offsets_m:
+                factor = foundation.limit_reaction_factor(ground.cohesive, ground.n, apart, at_m == offsets_m[-1])
+                laws, curvature = ahead if at_m >= 0 else behind
+                rows.append(
+                    PileRow(
+                        at_m, self._abreast.rows, laws, axial, springs, self._along_a_pile(ground, factor * passive)
+                    )
+                )
+                curvatures.append(curvature)
+            self._plastic[ground, each_kn] = PileGroup(self._depths_m, rows), np.array(curvatures)
+        return self._plastic[ground, each_kn]
+
+    def _axial(self, ground: Subgrade) -> Axial:
+        row, tip_m2 = self._base.row, pi * self._diameter_m**2 / 4
+        if row.tip_kn_m2 is None or row.skin_kn_m2 is None:
+            raise Lacking(blank(row, *(name for name in ("tip_kn_m2", "skin_kn_m2") if getattr(row, name) is None)))
+        at_tip = ground.de[ground.within(self.underside_el_m - self.reach_m, self._diameter_m)].min()
+        return Axial(
+            float(at_tip) * row.tip_kn_m2 * tip_m2,
+            pi * row.skin_kn_m2 * float(self._along_a_pile(ground, ground.de).sum()),
+            (self._shaft.unit_weight_kn_m3 - WATER_KN_M3) * self._shaft.area_m2 * self.reach_m,
+            self._shaft.area_m2 / self._diameter_m * float(self._along_a_pile(ground, ground.buoyant_kn_m3).sum()),
+        )
+
+    def _allowed(self, ground: Subgrade) -> tuple[tuple[Step, ...], tuple[Step, ...]]:
+        tip_kn, skin_kn, weight_kn, soil_kn = self._axial(ground)
+        factor = (
+            foundation.FRICTION_PILE_FACTOR
+            if self._base.row.kind == Footing.FRICTION_PILES
+            else foundation.BEARING_FACTOR
+        )
+        given = Step("R_f", skin_kn, "kN"), Step("W_p", weight_kn, "kN")
+        push = Step(
+            "R_a",
+            (tip_kn + skin_kn - soil_kn) / factor + soil_kn - weight_kn,
+            "kN",
+            "(R_p + R_f - W_s) / n + W_s - W_p",
+        )
+        pull = Step("P_a", skin_kn / foundation.PULL_OUT_FACTOR + weight_kn, "kN", "R_f / 3 + W_p")
+        return (*given, Step("R_p", tip_kn, "kN"), Step("W_s", soil_kn, "kN"), Step("n", factor), push), (*given, pull)
+
+    def _limits_kn(self, ground: Subgrade) -> tuple[float, float]:
+        """In compression and tension: the ground's, or the shaft's if that is less."""
+        (tip_kn, skin_kn, weight_kn, _) = self._axial(ground)
+        (crushing_kn, tearing_kn) = self._shaft.axial_strengths_kn()
+        return min(tip_kn + skin_kn, crushing_kn), min(skin_kn + weight_kn, tearing_kn)

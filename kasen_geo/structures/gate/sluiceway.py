@@ -1,0 +1,171 @@
+"""What only a sluiceway has: a culvert in a levee, with columns that stand on it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, cached_property
+from itertools import product
+
+import numpy as np
+
+from kasen_geo.ground.borehole import WATER_KN_M3
+from kasen_geo.ground.subgrade import Subgrade
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.terms import Direction, Motion
+from kasen_geo.mechanics.banded import NoEquilibrium
+from kasen_geo.mechanics.forces import Forces
+from kasen_geo.messages import Text, joined
+from kasen_geo.options import Effort
+from kasen_geo.structures import foundation
+from kasen_geo.structures.case import Method
+from kasen_geo.structures.findings import Lacking, NotApplicable, Page, no_rows
+from kasen_geo.structures.foundation import actions
+from kasen_geo.structures.foundation.actions import Action, Load
+from kasen_geo.structures.foundation.spread import Spread
+from kasen_geo.structures.gate import culvert
+from kasen_geo.structures.gate.barrel import Barrel, Cover, Field
+from kasen_geo.structures.gate.transfer import load_of
+from kasen_geo.structures.gate.works import Works
+from kasen_geo.structures.levee.analysed import Embankment, why_not
+from kasen_geo.structures.levee.screening import screened
+from kasen_geo.structures.levee.strata import Subsoil, subsoil_of
+from kasen_geo.structures.members.culverts import CulvertSpan, Span
+from kasen_geo.structures.members.piers import PierRow
+from kasen_geo.structures.register import not_given
+from kasen_geo.structures.shape import Shape
+
+_PILED = Text(
+    "a culvert on piles does not follow the ground, and needs an analysis of its own",
+    "杭で支持された函渠は地盤に追随しないため、個別の解析が必要です",
+)
+_NOT_ANALYSED = Text(
+    "the levee may liquefy, and the analyses are turned off", "液状化のおそれがありますが、変形解析を行わない設定です"
+)
+_LOST = Text(
+    "the levee loses its whole height, which the analysis does not follow",
+    "堤防の全高が失われ、変形解析の適用範囲を超えます",
+)
+_CARRIED = Text(
+    "the foundation of a culvert needs no check at level 2 (H24 IV 4.5.4)", "函渠の基礎の照査は省略できます（Ⅳ編4.5.4）"
+)
+_IN_THE_CULVERT = Text(
+    "the stresses under the columns are those of the culvert", "門柱の基礎の応力度は函渠の照査によります"
+)
+_STILL = Text("nothing can liquefy, so the levee does not deform", "液状化しないため堤防は変形しません")
+
+
+class Sluiceway:
+    def __init__(self, works: Works) -> None:
+        self._works, self._case, self._spans = works, works.case, works.members.spans
+        self._piers = [pier for pier in works.members.piers if isinstance(pier.seat, Span)]
+        self._barrel = cache(self._barrel_on)
+
+    def check_culvert(self, page: Page) -> None:
+        """While it shakes, it bears the columns' moments. Afterwards, at level 2, the levee's deformation."""
+        works = self._works
+        with page.owing(*culvert.ITEMS):
+            if not self._spans:
+                raise Lacking(no_rows(CulvertSpan))
+            if any(span.row.piled for span in self._spans):
+                raise NotApplicable(_PILED)
+            if not works.members.leaves:
+                raise Lacking(no_rows(PierRow))
+            shaken = list(self._shaken(page.motion)) or [(Text("under its own weight", "自重のみ"), [])]
+            states = list(foundation.states(page, works.site, works.grounds(page.motion)))
+            for (own, ground), (label, loads) in product(states, shaken):
+                culvert.check_culvert(own.under(label), self._spans, *self._barrel(ground).solve(loads))
+            at_rest = [(span, load._replace(push_kn=0.0, turn_knm=0.0)) for span, load in shaken[0][1]]
+            for moved, field in self._fields(replace(states[0][0], conditions=())):
+                for ground in (ground for own, ground in states if moved.bounding or not own.bounding):
+                    culvert.check_culvert(moved, self._spans, *self._barrel(ground).solve(at_rest, field))
+
+    @clause("H24 IV 4.4.2", grade=Grade.OWN)
+    def check_seat(self, page: Page, span: Span) -> None:
+        """The span under the columns is their spread footing. The levee that buries it bears its own inertia."""
+        works, direction = self._works, page.direction
+        assert direction
+        page.waive(_CARRIED, actions.YIELD)
+        page.waive(_IN_THE_CULVERT, actions.STRESS)
+        with page.owing(actions.BEARING, actions.OVERTURNING, actions.SLIDING, actions.DISPLACEMENT):
+            if page.motion != Motion.L1:
+                return
+            if span.row.piled:
+                raise NotApplicable(_PILED)
+            footing, own = self._footing(span, direction)
+            middle_m = (span.row.from_m + span.row.to_m) / 2 if direction == Direction.ALONG_FLOW else 0.0
+            cases = []
+            for label, columns in works.cases(works.on(span), direction, Motion.L1):
+                loads = (own, *(load_of(column, span.row.underside_el_m) for column in columns))
+                centred = (one._replace(from_m=one.from_m - middle_m, to_m=one.to_m - middle_m) for one in loads)
+                cases.append((label, Action(tuple(centred))))
+            foundation.check_foundation(page, footing, None, works.site, works.grounds(Motion.L1), cases)
+
+    def _footing(self, span: Span, direction: Direction) -> tuple[Spread, Load]:
+        """A span, and its weight with the soil on it. The levee beside it is a surcharge."""
+        row, outline, cover, surface_m = span.row, span.section.outline, self._cover, self._works.firm.surface_el_m
+        length_m, wet = row.to_m - row.from_m, min(max((cover.water_m - row.underside_el_m) / outline.depth_m, 0), 1)
+        weights = Forces.spread(lambda x_m: cover.weight_kn_m(span, x_m), row.from_m, row.to_m)
+        weight_kn = weights.total_kn - WATER_KN_M3 * wet * outline.solid.area_m2 * length_m
+        fill_m = np.maximum(cover.shape.at(weights.at_m) - surface_m, 0)
+        beside = cover.fill_kn_m3 * fill_m - WATER_KN_M3 * fill_m.clip(max=max(cover.water_m - surface_m, 0))
+        sizes_m, centre_m = (length_m, outline.width_m), weights.moment_knm(0.0) / weights.total_kn
+        if direction == Direction.ACROSS_FLOW:
+            sizes_m, centre_m = (outline.width_m, length_m), 0.0
+        footing = Spread(*sizes_m, row.underside_el_m, self._case.unverified, surcharge_kn_m2=float(beside.mean()))
+        return footing, Load(centre_m, centre_m, weight_kn)
+
+    def _shaken(self, motion: Motion) -> Iterator[tuple[Text, list[tuple[Span, Load]]]]:
+        spans = [pier.seat for pier in self._piers if isinstance(pier.seat, Span)]
+        for label, columns in self._works.cases(self._piers, Direction.ALONG_FLOW, motion):
+            yield label, [(span, load_of(one, span.axis_el_m)) for span, one in zip(spans, columns, strict=True)]
+
+    @property
+    def _shape(self) -> Shape:
+        if isinstance(shape := self._case.shape, Shape):
+            return shape
+        names = ("crest_el_m", "ground_el_m", "crest_width_m", "slope")
+        texts = [
+            *not_given(*(name for name in names if getattr(self._case.structure, name) is None)),
+            *filter(None, [shape]),
+        ]
+        raise Lacking(joined(texts).at(Text("the levee over the culvert", "函渠上の堤防")))
+
+    @cached_property
+    def _subsoil(self) -> Subsoil:
+        shape = self._shape
+        return subsoil_of(
+            self._case.structure, shape.crest_el_m, shape.ground_el_m, self._works.site, self._case.unverified
+        )
+
+    @cached_property
+    def _cover(self) -> Cover:
+        return Cover(self._shape, max(one.material.saturated_kn_m3 for one in self._subsoil.body), self._works.water_m)
+
+    @cached_property
+    def _embankment(self) -> Embankment:
+        return Embankment(self._case.structure, self._shape, self._works.site, self._case.unverified)
+
+    def _barrel_on(self, ground: Subgrade) -> Barrel:
+        return Barrel(self._spans, self._cover, ground, self._case.unverified)
+
+    def _fields(self, page: Page) -> Iterator[tuple[Page, Field]]:
+        """The displacement of the ground as logged, and with its blind spots as loose sand."""
+        if page.motion == Motion.L1:
+            return
+        first = screened(self._works.site, self._subsoil, self._shape.height_m, page.motion, self._case.unverified)
+        if first.shown and first.shown.method == Method.NO_LIQUEFACTION:
+            page.sheet.note("culvert", _STILL.at(page.motion))
+            return
+        if self._case.effort == Effort.NONE:
+            raise NotApplicable(_NOT_ANALYSED)
+        for analyse, bounding in ((self._embankment.as_logged, False), (self._embankment.at_its_worst, True)):
+            try:
+                deformation = analyse(page.motion)
+            except NoEquilibrium as error:
+                raise NotApplicable(why_not(error)) from None
+            if deformation and deformation.iterations:
+                for topic, text in self._embankment.notes(True, bounding):
+                    page.sheet.note(topic, text)
+                amount_m = deformation.settlement_m
+                settles = Text(f"the levee settles {amount_m:.2f} m", f"堤防の沈下量{amount_m:.2f} m")
+                own = page.under(settles.at(self._embankment.blind_spots) if bounding else settles, bounding)
+                yield own.doubting(_LOST if amount_m >= self._shape.height_m else None), deformation.at

@@ -1,0 +1,55 @@
+"""The site of a structure: where its ground surface lies, and how hard it is shaken."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from kasen_geo.ground.borehole import Borehole
+from kasen_geo.ground.site import Site, at_level, sites_at
+from kasen_geo.guideline import EDITIONS
+from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.rounding import half_up
+from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Shaking, StructureType, Zone
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.messages import Text
+from kasen_geo.structures.members import Assembly
+from kasen_geo.structures.register import Structure
+
+
+@clause("H24 I 4.6", grade=Grade.OWN)
+def surface_el_m(structure: Structure, members: Assembly) -> float | None:
+    """The top of the lowest slab of a gate or weir, and otherwise the ground on the land side."""
+    if structure.type == StructureType.SLUICEWAY and structure.ground_el_m is not None:
+        return structure.ground_el_m
+    return min((base.row.top_el_m for base in members.bases), default=structure.ground_el_m)
+
+
+class Siting(NamedTuple):
+    """All that a site depends on besides its boring."""
+
+    surface_el_m: float | None
+    flooded: bool
+    zone: Zone
+    ground_type: GroundType | None
+    edition: EditionName
+    own_peaks: tuple[tuple[Motion, float], ...]  # of the site's own motions, in g
+
+    def site(self, borehole: Borehole, unverified: Unverified) -> Site:
+        """The site's own motion can raise the coefficient that liquefaction is judged with, and never lowers it."""
+        spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), EDITIONS[self.edition]
+
+        def khgl(shaking: Shaking) -> float:
+            return max([edition.khgl(shaking), *(peak for motion, peak in self.own_peaks if motion == shaking.motion)])
+
+        return next(sites_at([spot.flooded() if self.flooded else spot], replace(edition, khgl=khgl), unverified))
+
+
+def siting_of(structure: Structure, members: Assembly | Text, zone: Zone) -> Siting:
+    """`zone` is that of the position."""
+    known = members if isinstance(members, Assembly) else Assembly()
+    level_m, water_m = surface_el_m(structure, known), structure.water_level_m
+    in_the_channel = any(base.row.top_el_m == level_m for base in known.bases)
+    flooded = in_the_channel and level_m is not None and water_m is not None and water_m >= level_m
+    peaks = tuple((one.motion, half_up(one.ground_coefficient, 2)) for one in known.spectra)
+    return Siting(
+        level_m, flooded, structure.zone or zone, structure.ground_type, structure.governing_edition.name, peaks
+    )

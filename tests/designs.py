@@ -1,0 +1,98 @@
+"""Invented structures for the tests of gates, and short ways to check them and read the result."""
+
+import json
+
+import pandas as pd
+
+from kasen_geo import structures
+from kasen_geo.demo.gates import Design
+from kasen_geo.guideline.terms import Zone
+from kasen_geo.guideline.unverified import Unverified
+from kasen_geo.options import Effort
+from kasen_geo.structures.case import Case
+from kasen_geo.structures.members import TABLES, assemble
+from kasen_geo.structures.register import Structure
+from kasen_geo.structures.shape import trapezoid
+from kasen_geo.structures.siting import siting_of
+from tests.builders import CLAY, FUKUI, borehole, spt_of
+
+GRAVEL = [(30, "砂礫", 50)]
+LEVELS = {"crest_el_m": 5.0, "ground_el_m": 1.0, "water_level_m": 2.5, "crest_width_m": 5.0, "slope": 2.0}
+
+
+def post():
+    """A plain column 1.5 m square and 8 m tall with 2,000 kN on top, on a dry footing: all of it is hand arithmetic."""
+    design = Design().concrete("床版", (2.0, 1.0), "front D25 6 150", "back D32 8 150", hoops="D19 250 2")
+    design.slab("F", "spread", 1.0, (10.0, 10.0, 2.0))
+    design.concrete("C", (1.5, 1.5), "faces D32 10 120", "sides D32 8 120", hoops="D19 150 4 4", hoop_length_m=0.75)
+    design.pier("P", (0.0, 0.0), (1990.0, 9.0), 1.0, foundation="F").segment("P", 9.0, "C")
+    design.steel("主桁", "h", 200, 100, 7, 10)
+    return design.gate((2.0, 1.0), (0.0, 1.0), weight_kn=10.0, sill_el_m=1.0, position="raised", raised_el_m=8.5)
+
+
+def edited(design, table, where=None, **cells):
+    """Change every row of a table, or those that have the value `where`. With no cells, remove them."""
+    rows = [row for row in design.tables[table] if where is None or where in row.values()]
+    assert rows
+    for row in rows:
+        row.update(cells) if cells else design.tables[table].remove(row)
+    return design
+
+
+def case_of(design, kind="weir", log=CLAY, hole=None, unverified=None, effort=Effort.NEEDED, **cells):
+    structure, unverified = Structure(id="1", type=kind, **(LEVELS | cells)), unverified or Unverified()
+    rows = [
+        schema(id="1", **{name: value for name, value in row.items() if value is not None})
+        for schema in TABLES
+        for row in design.tables[schema.table_names[0]]
+    ]
+    members = assemble(structure, rows, None)
+    site = siting_of(structure, members, Zone.A2).site(
+        borehole(log, **({"elevation_m": 1.0} | (hole or {}))), unverified
+    )
+    return Case(structure, site, None, unverified, trapezoid(structure), effort, members=members)
+
+
+def checked(design, *args, **more):
+    return structures.check(case_of(design, *args, **more))
+
+
+def dry(design, **more):
+    return checked(design, **({"log": GRAVEL, "hole": {"water_depth_m": 25.0}, "water_level_m": -5.0} | more))
+
+
+def picked(outcome, *words):
+    """The checks that have all these among their member, name, aspect, motion, direction and part."""
+    return [
+        one
+        for one in outcome.checks
+        if set(words) <= {*one.requirement[1:3], one.aspect, one.motion, one.direction, one.part}
+    ]
+
+
+def worst(outcome, *words):
+    return max(picked(outcome, *words), key=lambda one: one.severity)
+
+
+def values(check):
+    return {step.symbol: step.value for step in check.working}
+
+
+def workbook(path, design, kind="weir", log=CLAY, **cells):
+    """The register, the members and a boring."""
+    place = {"lon": FUKUI[0], "lat": FUKUI[1]}
+    tables = {
+        "structures": [{"id": "1", "type": kind, **place, **LEVELS, **cells}],
+        **{name: [{"id": "1", **row} for row in rows] for name, rows in design.tables.items() if rows},
+        "boreholes": [{"borehole_id": "B", **place, "elevation_m": 1.0, "water_depth_m": 1.0}],
+        "borehole_layers": [{"borehole_id": "B", "bottom_m": bottom, "soil": soil} for bottom, soil, _ in log],
+        "borehole_spt": [{"borehole_id": "B", "depth_m": depth, "n": n} for depth, n in spt_of(log)],
+    }
+    with pd.ExcelWriter(path) as writer:
+        for name, rows in tables.items():
+            pd.DataFrame(rows).to_excel(writer, sheet_name=name, index=False)
+    return path
+
+
+def working_of(row):
+    return {symbol: value for symbol, value, *_ in json.loads(row["working"])}
