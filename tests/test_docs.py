@@ -9,13 +9,13 @@ import typer
 import kasen_geo
 from docs import reference
 from kasen_geo.cli import app
-from kasen_geo.demo import write_input
 from kasen_geo.formats.boring_tables import SCHEMAS
 from kasen_geo.ground.soils import SOILS
 from kasen_geo.results.columns import COLUMNS
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.shape import SurveyPoint
+from tests.demos import write_without_members
 
 DOCS = Path(__file__).parents[1] / "docs"
 COMMANDS = typer.main.get_command(app).commands
@@ -44,6 +44,6 @@ def test_the_reference_of_members_is_current():
 
 def test_the_python_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    write_input(Path("demo/input.gpkg"))
+    write_without_members(Path("demo/input.gpkg"), "levees WHERE id IN ('L-01', 'R-03')")
     exec(re.search(r"```python\n(.*?)```", (DOCS / "usage.md").read_text(encoding="utf-8"), re.S)[1])
     assert Path("results.gpkg").is_file()

@@ -60,7 +60,8 @@ def test_the_zips_engine_runs_without_typer_rich_or_rasterio(plugin_zip, tmp_pat
         engine.call({"job": "demo", "output": str(tmp_path / "入力.gpkg")})
         reports = []
         request = {"job": "check", "structures": str(tmp_path / "入力.gpkg"), "output": str(tmp_path / "r.gpkg")}
-        assert sum(engine.call(request, report=lambda percent, _: reports.append(percent))["verdicts"].values()) == 12
+        request["options"] = {"spacing_m": 1000}
+        assert sum(engine.call(request, report=lambda percent, _: reports.append(percent))["verdicts"].values()) == 15
         with pytest.raises(EngineError, match="経度と緯度が逆"):
             engine.call({"job": "zone", "lon": 36.1, "lat": 136.2, "language": "ja"})
         with pytest.raises(EngineError, match=r"(?s)exit status 1.*kasen/core/kasen_geo/worker\.py.*KeyError"):

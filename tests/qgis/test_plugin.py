@@ -13,6 +13,7 @@ import pyogrio
 import pytest
 
 from kasen_geo.demo import write_input
+from tests.demos import write_without_members
 
 INSIDE = Path(__file__).with_name("inside")
 
@@ -27,8 +28,9 @@ def scenarios(*modules):
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
-    write_input(path := tmp_path_factory.mktemp("demo") / "input.gpkg")
-    return path
+    folder = tmp_path_factory.mktemp("demo")
+    write_input(folder / "with members.gpkg")
+    return write_without_members(folder / "input.gpkg")
 
 
 @pytest.fixture(scope="module")

@@ -9,6 +9,7 @@ from unittest import mock
 from helpers import (
     DEMO,
     PROJECT,
+    WHOLE_DEMO,
     add,
     append,
     check,
@@ -42,9 +43,9 @@ LEVEE = {"type": "levee", "crest_el_m": 9, "ground_el_m": 5, "water_level_m": 10
 FIELDS = "field=id:string&field=type:string&field=crest_el_m:double&field=ground_el_m:double&field=water_level_m:double"
 
 
-def demo_layer(folder, table):
+def demo_layer(folder, table, source=DEMO):
     if not (folder / "入力 1.gpkg").exists():
-        shutil.copy(DEMO, folder / "入力 1.gpkg")
+        shutil.copy(source, folder / "入力 1.gpkg")
     return add(f"{folder / '入力 1.gpkg'}|layername={table}", table)
 
 
@@ -63,8 +64,8 @@ def in_background(algorithm, parameters):
 
 
 def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
-    outputs = check(folder, STRUCTURES=demo_layer(folder, "structures").id(), LOAD=False)
-    assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(DEMO), LOAD=False))
+    outputs = check(folder, STRUCTURES=demo_layer(folder, "structures", WHOLE_DEMO).id(), LOAD=False)
+    assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(WHOLE_DEMO), LOAD=False))
     assert (len(verdicts(outputs)), outputs["NG"], outputs["SET_ASIDE"]) == (demo_size(), 2, 0)
     assert [verdicts(outputs)[key] for key in ("L-02", "S-05", "S-07", "S-09")] == ["ok", "ok", "ng", "ok"]
     assert sql(outputs["OUTPUT"], "SELECT important, performance FROM structures WHERE id IN ('S-05', 'S-06')") == [
@@ -113,7 +114,7 @@ def scenario_a_survey_as_a_layer_and_rasters_as_files(folder):
 
 
 def scenario_a_weir_with_an_unsaved_record_in_a_related_table(folder):
-    structures, records = demo_layer(folder, "structures"), demo_layer(folder, "site_records")
+    structures, records = demo_layer(folder, "structures", WHOLE_DEMO), demo_layer(folder, "site_records")
     (folder / "波形").mkdir()
     pulse = "\n".join(f"{at / 100},{1470 * (at == 50)}" for at in range(200))
     (folder / "波形/a.csv").write_text(f"time_s,acceleration_gal\n{pulse}")

@@ -44,4 +44,4 @@ def scenario_qgis_own_python_is_preferred_once_it_has_the_packages(folder):
         outputs = processing.run(
             "kasen:check", {"STRUCTURES": str(DEMO), "ANALYSIS": 2, "OUTPUT": str(folder / "r.gpkg")}, feedback=feedback
         )
-    assert (outputs["NG"], f"Python: {sys.base_exec_prefix}/bin/python3" in feedback.textLog()) == (2, True)
+    assert (outputs["NG"], f"Python: {sys.base_exec_prefix}/bin/python3" in feedback.textLog()) == (1, True)

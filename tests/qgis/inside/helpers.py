@@ -11,7 +11,8 @@ from qgis.PyQt.QtCore import QEvent, QEventLoop, QTimer
 from qgis.utils import iface
 
 DATA = Path(os.environ.get("KASEN_TEST_DATA", ""))
-DEMO = Path(os.environ["KASEN_TEST_DEMO"])
+DEMO = Path(os.environ["KASEN_TEST_DEMO"])  # without the members, which take time to check
+WHOLE_DEMO = DEMO.with_name("with members.gpkg")
 COLOURS = {"ng": "#d55e00", "review": "#f0e442", "incomplete": "#bbbbbb", "ok": "#0072b2"}
 PROJECT = QgsProject.instance()
 

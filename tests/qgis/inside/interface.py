@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import shutil
 from pathlib import Path
 from unittest import mock
 
@@ -42,9 +43,12 @@ from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QFileDialog
 from qgis.utils import iface
 
 
-def open_demo():
-    plugin().actions["demo"].trigger()
-    wait_until(lambda: plugin().dock.path)
+def open_results(folder):
+    """Of the demo without its members, by screening."""
+    if not (source := folder.with_name("screened.gpkg")).exists():
+        check(folder, STRUCTURES=str(DEMO), OUTPUT=str(source), LOAD=False)
+    with mock.patch.object(QFileDialog, "getOpenFileName", return_value=(str(shutil.copy(source, folder)), "")):
+        plugin().actions["open"].trigger()
     settle()
     return plugin().dock
 
@@ -59,7 +63,10 @@ def saving_as(path):
 
 
 def scenario_the_demo_in_the_dock(folder):
-    dock = open_demo()
+    dock = plugin().dock
+    plugin().actions["demo"].trigger()
+    wait_until(lambda: dock.path)
+    settle()
     group = PROJECT.layerTreeRoot().children()[0]
     assert [node.name() for node in group.children()] == [
         "Structures",
@@ -116,7 +123,7 @@ def scenario_the_demo_in_the_dock(folder):
 
 
 def scenario_colouring_by_motion_survives_export_and_a_saved_project(folder):
-    dock = open_demo()
+    dock = open_results(folder)
     for table in ("basins", "zones"):
         PROJECT.layerTreeRoot().findLayer(dock.layers[table]).setItemVisibilityChecked(False)
     choose(dock.colouring, "L1")  # levees have no check at level 1
@@ -157,7 +164,7 @@ def scenario_names_stay_text_in_map_tips_and_layouts(folder):
 
 
 def scenario_the_print_layout(folder):
-    failing, *_ = counts_in(open_demo().path)
+    failing, *_ = counts_in(open_results(folder).path)
     plugin().actions["layout"].trigger()
     (layout,) = PROJECT.layoutManager().layouts()
     assert {type(item).__name__ for item in layout.items()} >= {
@@ -257,8 +264,8 @@ def scenario_enums_are_scoped_as_qt_6_requires(_):
     assert [use for use in uses if isinstance(getattr(classes[use[0]], use[1]), int)] == []
 
 
-def scenario_unloading_leaves_nothing_behind(_):
-    open_demo()
+def scenario_unloading_leaves_nothing_behind(folder):
+    open_results(folder)
     assert utils.unloadPlugin("kasen")
     assert QgsApplication.processingRegistry().providerById("kasen") is None
     assert utils.loadPlugin("kasen")
