@@ -1,4 +1,5 @@
 import os
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -33,10 +34,10 @@ def shared(need):
 
 
 @pytest.fixture(scope="session")
-def kuzuryu(shared):
-    """The main job, on real borings."""
+def main_job(shared):
+    """On real borings."""
     data = shared / "data"
-    return kasen_geo.assess(data / "ledgers/kuzuryu.csv", boreholes=data / "boreholes/kuzuryu-plain.zip")
+    return partial(kasen_geo.assess, data / "ledgers/kuzuryu.csv", boreholes=data / "boreholes/kuzuryu-plain.zip")
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ import geopandas as gpd
 import pandas as pd
 import pytest
 
+from kasen_geo import assess
 from tests.builders import CLAY, bed, levee, write, write_csv
 
 
@@ -24,11 +25,21 @@ def kasen(tmp_path):
     return run
 
 
-def test_demo_and_its_input_run_with_no_option(kasen, tmp_path):
+def test_the_demo_is_its_input_run_with_no_option_and_shows_every_type_verdict_and_clause(kasen, tmp_path):
     assert "架空川" in kasen("demo -o out").stdout
-    kasen("check out/input.gpkg -o again.gpkg --strict")
+    calls = []
+    results = assess(tmp_path / "out/input.gpkg", progress=lambda *call: calls.append(call))
+    results.write(tmp_path / "again.gpkg")
     first, again = (gpd.read_file(tmp_path / name, layer="structures") for name in ("out/results.gpkg", "again.gpkg"))
     pd.testing.assert_frame_equal(first, again)
+    assert (first["type"].nunique(), results["problems"].empty) == (7, True)
+    assert set(results["levee_reaches"]["verdict"]) == {"ng", "review", "incomplete", "ok"}
+    assert set(results["levee_reaches"]["shape_source"]) == {"register", "survey"}
+    computed = results["checks"].query("clause.str.startswith('H24 IV') and ratio.notna()")
+    assert set(computed["clause"]) == {f"H24 IV 4.{n}" for n in (4.1, 4.2, 4.3, 4.4, 5.1, 5.2, 5.3, 5.4, 6)}
+    assert set(computed["verdict"]) == {"ng", "review", "ok"}
+    assert not results["structures"]["zone_note"].str.contains("nearest land", na=False).any()
+    assert calls[-1] == ("analyses", calls[-1][2], calls[-1][2])
 
 
 def test_check_with_options_and_strict(kasen, tmp_path):

@@ -3,7 +3,6 @@ import sqlite3
 from contextlib import closing
 
 import geopandas as gpd
-import numpy as np
 import pandas as pd
 import pyogrio
 import pytest
@@ -12,6 +11,7 @@ import shapely
 from kasen_geo import InputError, Options, assess
 from kasen_geo.demo import write_input
 from tests.builders import CLAY, FUKUI, GEOD, LOOSE_SAND, bed, levee, line_register, moved, write, write_csv
+from tests.demos import write_without_members
 
 
 @pytest.fixture
@@ -19,6 +19,11 @@ def borings(tmp_path):
     """Clay at FUKUI, and loose sand 500 m to the east."""
     write(tmp_path / "borings/clay.xml", bed(CLAY))
     return write(tmp_path / "borings/sand.xml", bed(LOOSE_SAND, at=moved(FUKUI, 500))).parent
+
+
+@pytest.fixture(scope="module")
+def kuzuryu(main_job):
+    return main_job()
 
 
 def test_every_real_structure_has_its_site(kuzuryu):
@@ -200,7 +205,7 @@ def test_writing_over_a_file_that_is_open_in_wal_mode(tmp_path):
 
 
 def test_an_input_is_never_overwritten(tmp_path):
-    write_input(tmp_path / "input.gpkg")
+    write_without_members(tmp_path / "input.gpkg")
     with pytest.raises(InputError, match="would replace an input"):
         assess(tmp_path / "input.gpkg", options=Options(analysis="none")).write(tmp_path / "input.gpkg")
 
@@ -212,18 +217,3 @@ def test_a_file_from_a_later_release_is_refused(tmp_path):
     )
     with pytest.raises(InputError, match="format version '99'"):
         assess(tmp_path / "input.gpkg")
-
-
-def test_the_demo_shows_every_type_and_verdict_and_reports_progress(tmp_path):
-    write_input(tmp_path / "input.gpkg")
-    calls = []
-    results = assess(tmp_path / "input.gpkg", progress=lambda *call: calls.append(call))
-    assert results["structures"]["type"].nunique() == 7
-    assert set(results["levee_reaches"]["verdict"]) == {"ng", "review", "incomplete", "ok"}
-    assert results["problems"].empty
-    computed = results["checks"].query("clause.str.startswith('H24 IV') and ratio.notna()")
-    assert set(computed["clause"]) == {f"H24 IV 4.{n}" for n in (4.1, 4.2, 4.3, 4.4, 5.1, 5.2, 5.3, 5.4, 6)}
-    assert set(computed["verdict"]) == {"ng", "review", "ok"}
-    assert not np.any(results["structures"]["zone_note"].str.contains("nearest land", na=False))
-    assert calls[-1] == ("analyses", calls[-1][2], calls[-1][2])
-    assert set(results["levee_reaches"]["shape_source"]) == {"register", "survey"}

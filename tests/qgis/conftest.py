@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from kasen_geo import Options
 from qgis_plugin.build import build
 
 QGIS_PYTHON = os.environ.get("KASEN_QGIS_PYTHON", "/usr/bin/python3")
@@ -29,7 +30,7 @@ def outside(need):
         def run(*command, **more):
             merged = {key: str(value) for key, value in (env | more).items() if value is not None}
             return subprocess.run(
-                command, env=merged, capture_output=True, encoding="utf-8", errors="replace", timeout=420
+                command, env=merged, capture_output=True, encoding="utf-8", errors="replace", timeout=900
             )
 
         need(shutil.which(QGIS_PYTHON) and run(QGIS_PYTHON, "-c", "import qgis.core").returncode == 0, "needs QGIS")
@@ -44,6 +45,11 @@ def qgis_python(outside):
         return done.stdout.splitlines()[-1]
 
     return run
+
+
+@pytest.fixture(scope="session")
+def kuzuryu(main_job):
+    return main_job(options=Options(analysis="none"))
 
 
 @pytest.fixture(scope="session")

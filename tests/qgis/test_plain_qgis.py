@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from kasen_geo import assess
-from kasen_geo.demo import write_input
+from kasen_geo import Options, assess
+from tests.demos import write_without_members
 
 RENDER = Path(__file__).with_name("inside") / "render_plain.py"
 COLOURS = {"ng": "#d55e00", "review": "#f0e442", "incomplete": "#bbbbbb", "ok": "#0072b2"}
@@ -17,8 +17,8 @@ def drawn_as(pixels):
 
 
 def test_the_demo(qgis_python, tmp_path):
-    write_input(tmp_path / "input.gpkg")
-    assess(tmp_path / "input.gpkg").write(tmp_path / "結果 1.gpkg", language="ja")
+    results = assess(write_without_members(tmp_path / "input.gpkg"), options=Options(analysis="none"))
+    results.write(tmp_path / "結果 1.gpkg", language="ja")
     seen = json.loads(qgis_python(RENDER, tmp_path / "結果 1.gpkg", tmp_path / "map.png"))
     assert set(seen["renderers"].values()) == {"categorizedSymbol"}
     assert seen["legend"] == ["NG", "要検討", "入力不足", "OK"]

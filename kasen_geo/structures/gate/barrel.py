@@ -53,7 +53,6 @@ class SpanForces(NamedTuple):
     moments_knm: Floats  # sagging
     shears_kn: Floats
     tensions_kn: Floats
-    rises_m: Floats
 
 
 class JointMove(NamedTuple):
@@ -145,7 +144,4 @@ def _forces(laid: _Laid, state: State) -> SpanForces:
         return larger
 
     shears_kn, tensions_kn = np.abs(laid.beam.shears_kn(state)), state.forces[laid.bars]
-    rises_m = np.array([state.of(move) for move in laid.beam.deflections])
-    return SpanForces(
-        laid.offsets_m, laid.beam.moments_knm(state), at_stations(shears_kn), at_stations(tensions_kn), rises_m
-    )
+    return SpanForces(laid.offsets_m, laid.beam.moments_knm(state), at_stations(shears_kn), at_stations(tensions_kn))

@@ -86,7 +86,7 @@ class Vibration:
             moments = by_mode * (self._modes.forces_kn[:MODES] @ levers_m) / (self._masses_kn @ levers_m)
             combined = float(np.linalg.norm(moments))
             share, doubt = abs(moments[0]) / combined, None
-            if share < DOMINANT and combined > static:
+            if share < DOMINANT:
                 doubt = Text(
                     f"the first mode gives only {share:.0%} of the moment, so H24 IV 3.2 asks for a dynamic analysis",
                     f"1次振動モードの寄与が{share:.0%}で卓越しないため、Ⅳ編3.2により動的照査が必要です",

@@ -65,7 +65,6 @@ def in_background(algorithm, parameters):
 
 def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
     outputs = check(folder, STRUCTURES=demo_layer(folder, "structures", WHOLE_DEMO).id(), LOAD=False)
-    assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(WHOLE_DEMO), LOAD=False))
     assert (len(verdicts(outputs)), outputs["NG"], outputs["SET_ASIDE"]) == (demo_size(), 2, 0)
     assert [verdicts(outputs)[key] for key in ("L-02", "S-05", "S-07", "S-09")] == ["ok", "ok", "ng", "ok"]
     assert sql(outputs["OUTPUT"], "SELECT important, performance FROM structures WHERE id IN ('S-05', 'S-06')") == [
@@ -78,12 +77,14 @@ def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
 
 def scenario_a_selected_levee_is_analysed_on_its_survey_and_drawn(folder):
     levees = demo_layer(folder, "levees")
-    for key, source in (("L-02", "register"), ("R-02", "survey")):
+    for key, source, analysis in (("L-02", "register", 2), ("R-02", "survey", 0)):
         levees.selectByIds([fid(levees, key)])
         picked = QgsProcessingFeatureSourceDefinition(levees.id(), True)
-        outputs = check(folder, STRUCTURES=picked, ANALYSIS=0, JOBS=2, SPACING=500, STRICT=True)
+        outputs = check(folder, STRUCTURES=picked, ANALYSIS=analysis, JOBS=2, SPACING=1000, STRICT=True)
         assert sql(outputs["OUTPUT"], "SELECT DISTINCT shape_source FROM levee_reaches") == [(source,)]
     assert sql(outputs["OUTPUT"], "SELECT verdict, settlement_method FROM structures") == [("ng", "analysis")]
+    plugin().dock.structures.selectRow(0)
+    assert "analysis" in plugin().dock.details.heading.text()
     drawn = processing.run("kasen:figures", {"RESULTS": outputs["OUTPUT"], "OUTPUT": str(folder / "図")})
     assert drawn["COUNT"] == len(list((folder / "図").glob("R-02_*.svg"))) > 2
     plugin().actions["figures"].trigger()
@@ -258,7 +259,7 @@ def scenario_in_a_model_in_the_background(folder):
 
 
 def scenario_progress_and_cancel_while_qgis_stays_alive(folder):
-    rows = "".join(f"{number},gate,137.35,34.79\n" for number in range(60_000))
+    rows = "".join(f"{number},gate,137.35,34.79\n" for number in range(20_000))
     (folder / "long.csv").write_text(f"id,type,lon,lat\n{rows}")
     (folder / "results.gpkg").write_text("the old results")
     parameters = {

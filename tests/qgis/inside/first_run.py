@@ -4,7 +4,7 @@ import os
 import sys
 from unittest import mock
 
-from helpers import DEMO, demo_size, messages, plugin, settle, wait_until
+from helpers import DEMO, check, demo_size, messages, plugin, settle, wait_until
 from qgis import processing
 from qgis.core import QgsProcessingFeedback
 from qgis.PyQt.QtWidgets import QPushButton
@@ -19,7 +19,7 @@ def install(dialog, wheels):
     return dialog.log.toPlainText()
 
 
-def scenario_from_no_engine_to_the_demo(folder):
+def scenario_from_no_engine_to_results(folder):
     plugin().actions["demo"].trigger()
     wait_until(lambda: any("not set up" in message for message in messages()))
     iface.messageBar().currentItem().findChild(QPushButton).click()
@@ -30,8 +30,7 @@ def scenario_from_no_engine_to_the_demo(folder):
     dialog.grab().save(str(folder / "setup.png"))
     assert "No matching distribution" in install(dialog, folder)  # which must leave the working one in place
     dialog.reject()
-    plugin().actions["demo"].trigger()
-    wait_until(lambda: plugin().dock.path)
+    check(folder, STRUCTURES=str(DEMO))
     assert len(plugin().dock.structures.rows) == demo_size()
 
 

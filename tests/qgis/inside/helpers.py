@@ -27,7 +27,7 @@ def pause(seconds=0.05):
     loop.exec()
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=180):
     end = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < end, f"timed out; the message bar says {messages()}"

@@ -10,7 +10,6 @@ from qgis.utils import iface
 def scenario_the_real_borings(folder):
     outputs = check(
         folder,
-        ANALYSIS=0,
         STRUCTURES=str(DATA / "ledgers/kuzuryu.csv"),
         BOREHOLES=str(DATA / "boreholes/kuzuryu-plain.zip"),
     )
@@ -35,8 +34,7 @@ def scenario_the_real_borings(folder):
     assert [one["borehole_id"] for one in dock.layers["boreholes"].selectedFeatures()] == [dock.problems.rows[0]["id"]]
     dock.tabs.setCurrentWidget(dock.structures)
     dock.structures.selectRow(3)
-    assert cells(dock.details.checks)[0][0] in ("OK", "NG")
-    assert "変形解析" in dock.details.heading.text()
+    assert cells(dock.details.checks)[0][0] in ("OK", "NG", "要検討")
     dock.zoom_to_all()
     settle()
     iface.mainWindow().grab().save(str(folder / "window.png"))

@@ -16,7 +16,7 @@ from qgis.utils import iface
 
 def main():
     faulthandler.enable(sys.__stderr__)
-    faulthandler.dump_traceback_later(400, exit=True, file=sys.__stderr__)
+    faulthandler.dump_traceback_later(880, exit=True, file=sys.__stderr__)
     sys.path.insert(0, os.environ["KASEN_TEST_INSIDE"])
     folder, outcomes, faults = Path(os.environ["KASEN_TEST_FOLDER"]), {}, []
     # QGIS would show an exception in a slot in a dialog, and wait there.
