@@ -93,17 +93,17 @@ def _check_columns() -> list[Column]:
     directions = {"along_flow": tr("Along", "水流方向"), "across_flow": tr("Across", "直角方向")}
     return [
         verdict_column(tr("Verdict", "判定")),
-        Column("clause", tr("Clause", "条項")),
-        Column("motion", tr("Motion", "地震動")),
-        Column("demand", tr("Demand", "応答値"), _amount),
-        Column("capacity", tr("Capacity", "限界値"), _amount),
-        Column("unit", tr("Unit", "単位")),
         Column("ratio", tr("Ratio", "比"), decimals(2)),
+        Column("motion", tr("Motion", "地震動")),
         Column("part", tr("Part", "部位")),
-        Column(localised("title"), tr("Check", "照査項目")),
         Column(
             "aspect", tr("Compared", "比較内容"), lambda aspect: tr(*CATALOGUE["aspects"].get(aspect, (aspect,) * 2))
         ),
+        Column("demand", tr("Demand", "応答値"), _amount),
+        Column("capacity", tr("Capacity", "限界値"), _amount),
+        Column("unit", tr("Unit", "単位")),
+        Column("clause", tr("Clause", "条項")),
+        Column(localised("title"), tr("Check", "照査項目")),
         Column("outside_source", tr("Outside analysis", "外部解析")),
         Column(
             "member",

@@ -88,7 +88,7 @@ def scenario_the_demo_in_the_dock(folder):
     assert iface.mapCanvas().center().distance(point) < 1e-6
     # L-01 is 5 m high with 2.6 m of water.
     ((left_m,),) = sql(dock.path, "SELECT 5 - settlement_m FROM structures WHERE id = 'L-01'")
-    shown = ["NG", "H28 II 6.4", "L2-1", "2.60", f"{left_m:.2f}", "m", f"{2.6 / left_m:.2f}"]
+    shown = ["NG", f"{2.6 / left_m:.2f}", "L2-1", "2.60", f"{left_m:.2f}", "m", "H28 II 6.4"]
     assert shown in [row[:7] for row in cells(dock.details.checks)]
     assert any("g1_table is unverified" in text for _, text in cells(dock.details.notes))
     assert (
@@ -106,7 +106,7 @@ def scenario_the_demo_in_the_dock(folder):
     reaches.removeSelection()
     dock.layers["structures"].selectByExpression("id = 'S-07'")
     first = cells(dock.details.checks)[0]
-    assert (first[:2], "P1/3" in first) == (["NG", "H24 IV 4.5.1"], True)
+    assert (first[0], first[3], "H24 IV 4.5.1" in first) == ("NG", "P1/3", True)
     assert iface.mapCanvas().selectionColor().name() == "#00ffff"
     iface.messageBar().clearWidgets()
     iface.mainWindow().findChild(QDockWidget, "Browser").hide()
@@ -226,6 +226,7 @@ def scenario_a_new_project_filled_in_and_run_from_the_dialog(folder):
         form.reject()
 
     sections = layers["rc_sections"]
+    sections.startEditing()
     form = iface.getFeatureForm(sections, QgsVectorLayerUtils.createFeature(sections))
     form.show()
     settle()
