@@ -120,6 +120,10 @@ class Table(QTableView):
             self.resizeColumnToContents(section)
             self.setColumnWidth(section, min(self.columnWidth(section), _WIDEST_COLUMN_PX))
 
+    def sizeHintForRow(self, row: int) -> int:
+        """Qt measures a line in a Japanese fallback font too short, and would then cut the text's last line."""
+        return int(super().sizeHintForRow(row)) + self.fontMetrics().height() // 2
+
     def current(self) -> Row | None:
         return next((self.rows[index.row()] for index in self.selectionModel().selectedRows()), None)
 
