@@ -46,7 +46,9 @@ def run(tmp_path, design, kind="weir", **more):
         ("weir", "foundations", None, {"pile_section": "門柱"}, 2, "pile_section: a pile is a circle or a pipe"),
         ("weir", "foundations", None, {"kind": "spread"}, 2, "pile_section: it must be blank"),
         ("weir", "piers", None, {"along_m": 3.0}, 2, "along_m: the pier overhangs"),
-        ("weir", "piers", None, {"deck_el_m": 1.2}, 2, "deck_el_m: it must be from 0 to 15 m above"),
+        ("weir", "piers", None, {"deck_el_m": 1.2}, 2, "deck_el_m: it must be from 0 to 5 m above"),
+        ("weir", "gate_leaves", None, {"raised_el_m": 9.0}, 2, "raised_el_m: the leaf is above the top segment"),
+        ("weir", "gate_leaves", None, {"side_clearance_mm": 2000}, 2, "side_clearance_mm: 2000 must be at most 500"),
         ("weir", "piers", None, {"foundation": None}, 2, "foundation: a value is required where there is no culvert"),
         ("gate", "piers", "right", {"across_m": -4.0}, 3, "across_m: it overlaps pier '左岸堰柱'"),
         ("gate", "piers", "left", {"backfill_el_m": None}, 2, "backfill_el_m: a value is required with backfill"),
@@ -66,6 +68,13 @@ def test_impossible_input_is_refused_with_its_cell(tmp_path, kind, table, where,
     assert (problem.source, problem.source_table, problem.row, words in problem.message) == ("a.xlsx", table, row, True)
     assert set(results["checks"]["verdict"]) == {"incomplete"}
     assert f"a.xlsx [{table}], row {row}" in results["structures"]["message"].item()
+
+
+@pytest.mark.parametrize("kind", ["weir", "gate"])
+def test_a_pier_whose_columns_were_left_out_is_refused(tmp_path, kind):
+    results = run(tmp_path, edited(DESIGNS[kind](), "pier_segments", "門柱"), kind)
+    verdict, message = results["structures"][["verdict", "message"]].iloc[0]
+    assert (verdict, "above the top segment" in message) == ("incomplete", True)
 
 
 OUTSIDE = {"member": "gate", "check": "gate_stress", "motion": "L1", "demand": 1, "capacity": 2, "source": "x"}

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from kasen_geo.demo import gates as demo
 from kasen_geo.guideline import EDITIONS
+from kasen_geo.mechanics import springs
 from kasen_geo.structures.aspects import ASPECTS
 from tests.builders import CLAY, LOOSE_SAND
 from tests.designs import GRAVEL, checked, edited, picked, post, worst
@@ -166,6 +167,13 @@ def test_what_is_missing_is_named_and_never_invented(name, change, check, named)
     outcome = checked(edited(design, *change[:2], **change[2]), *rest)
     assert (sound(name).verdict, outcome.verdict, worst(outcome, check).verdict) == ("ok", "incomplete", "incomplete")
     assert named in worst(outcome, check).message.en
+
+
+@pytest.mark.parametrize("name", ["weir", "sluiceway"])
+def test_a_solver_that_does_not_converge_gives_review(name, monkeypatch):
+    assert sound(name).verdict == "ok"
+    monkeypatch.setattr(springs, "_MOST_ITERATIONS", 0)
+    assert checked(*SOUND[name]()).verdict == "review"
 
 
 @pytest.mark.parametrize(("name", "column"), [("weir", "water_level_m"), ("sluiceway", "slope")])

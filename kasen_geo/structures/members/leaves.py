@@ -15,6 +15,7 @@ from kasen_geo.structures.members.steel_sections import Profile, SteelSection
 from kasen_geo.structures.register import OfStructure
 
 _WEIGHT_KN_M2 = (0.2, 60.0)  # of a leaf; beyond these its weight is in another unit
+Clearance = Annotated[float, Field(ge=0.5, le=500)]
 
 
 class Position(StrEnum):
@@ -52,10 +53,10 @@ class GateLeaf(OfStructure):
     ] = None
     stiffener_section: Annotated[str | None, Column("補助桁断面", "In `steel_sections`")] = None
     side_clearance_mm: Annotated[
-        Allowance | None, Column("径間方向の余裕", "Its free play across the flow, both sides together", "mm")
+        Clearance | None, Column("径間方向の余裕", "Its free play across the flow, both sides together", "mm")
     ] = None
     slot_clearance_mm: Annotated[
-        Allowance | None, Column("水流方向の余裕", "Its free play along the flow, in the guides", "mm")
+        Clearance | None, Column("水流方向の余裕", "Its free play along the flow, in the guides", "mm")
     ] = None
     roller_spacing_m: Annotated[
         Size | None, Column("ローラ間隔", "From the top roller to the bottom one; if blank, its height", "m")

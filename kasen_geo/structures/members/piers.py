@@ -52,7 +52,10 @@ class PierRow(OfStructure):
     deck_weight_kn: Annotated[
         Weight, Column("上部構造重量", "Its share of all above the columns: beams, deck, hoists and house", "kN")
     ]
-    deck_el_m: Annotated[Elevation, Column("上部構造重心高", "Level of the centre of that weight", "T.P. m")]
+    deck_el_m: Annotated[
+        Elevation,
+        Column("上部構造重心高", "Level of the centre of that weight, within 5 m above the top segment", "T.P. m"),
+    ]
     gate: Annotated[str, Column("ゲート名", "In `gate_leaves`")]
     leaves: Annotated[
         float, Field(gt=0, le=12), Column("負担門数", "How many it carries: 0.5 at an end, 1 between two")
@@ -213,9 +216,10 @@ def _require_room(pier: Pier) -> None:
 
 
 def _require_levels(pier: Pier) -> None:
+    """A deck or a leaf far above the top segment is the only sign that a segment was left out."""
     row, leaf, top_el_m = pier.row, pier.leaf.row, pier.segments[-1].top_el_m
-    if not top_el_m <= row.deck_el_m <= top_el_m + 15:
-        en, ja = "it must be from 0 to 15 m above the top segment", "最上段の上端から0～15 m上にしてください"
+    if not top_el_m <= row.deck_el_m <= top_el_m + 5:
+        en, ja = "it must be from 0 to 5 m above the top segment", "最上段の上端から0～5 m上にしてください"
         raise Misfit(row, "deck_el_m", en, ja)
     if row.backfill_el_m is not None and not pier.bottom_el_m < row.backfill_el_m <= top_el_m:
         raise Misfit(row, "backfill_el_m", "it is not within the height of the pier", "堰柱の高さの範囲外です")
@@ -224,7 +228,10 @@ def _require_levels(pier: Pier) -> None:
         raise Misfit(
             leaf, "sill_el_m", f"it is below the foot of pier '{row.pier}'", f"堰柱「{row.pier}」の底面より下です"
         )
+    beam = pier.segments[-1].beam
+    highest_m = min(top_el_m + beam.outline.depth_m, row.deck_el_m) if beam else top_el_m
     for column in ("sill_el_m", "raised_el_m"):
-        if (foot_m := getattr(leaf, column)) is not None and foot_m + leaf.height_m / 2 > row.deck_el_m:
-            en, ja = f"the leaf is above the deck of pier '{row.pier}'", f"扉体が堰柱「{row.pier}」の上部構造より上です"
+        if (foot_m := getattr(leaf, column)) is not None and foot_m + leaf.height_m / 2 > highest_m:
+            en = f"the leaf is above the top segment of pier '{row.pier}'"
+            ja = f"扉体が堰柱「{row.pier}」の最上段より上です"
             raise Misfit(leaf, column, en, ja)
