@@ -24,7 +24,6 @@ def main() -> None:
         assess(Path(folder) / "input.gpkg", options=Options(jobs=1))
     cases = [case for (case,), _ in spy.call_args_list if gate.has_members(case)]
     print(machine())
-    COLUMN.opensees()  # its first run imports it
     compare(COLUMN.opensees, {f"{one.structure.id} {one.structure.type}": partial(afresh, one) for one in cases}, 1, 9)
 
 

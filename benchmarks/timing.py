@@ -11,6 +11,8 @@ def compare(peer: Callable[[], object], ours: Mapping[str, Callable[[], object]]
     """Print the median ratio to the peer, its range, and the median time for each of `count` items."""
     jobs = {"peer": peer, **ours}
     seconds: dict[str, list[float]] = {name: [] for name in jobs}
+    for job in jobs.values():
+        job()  # untimed, for its imports
     for _ in range(rounds):
         for name, job in jobs.items():
             start = time.perf_counter()
