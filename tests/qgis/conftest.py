@@ -48,7 +48,7 @@ def qgis_python(outside):
 
 
 @pytest.fixture(scope="session")
-def kuzuryu(main_job):
+def screened_kuzuryu(main_job):
     return main_job(options=Options(analysis="none"))
 
 

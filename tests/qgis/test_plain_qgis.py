@@ -28,7 +28,7 @@ def test_the_demo(qgis_python, tmp_path):
     assert len(areas) >= 4  # four types, four shapes
 
 
-def test_the_real_basin(qgis_python, kuzuryu, tmp_path):
-    kuzuryu.write(tmp_path / "r.gpkg")
+def test_the_real_basin(qgis_python, screened_kuzuryu, tmp_path):
+    screened_kuzuryu.write(tmp_path / "r.gpkg")
     seen = json.loads(qgis_python(RENDER, tmp_path / "r.gpkg", tmp_path / "map.png"))
-    assert [drawn_as(pixels) for _, pixels in seen["structures"]] == kuzuryu["structures"]["verdict"].tolist()
+    assert [drawn_as(pixels) for _, pixels in seen["structures"]] == screened_kuzuryu["structures"]["verdict"].tolist()

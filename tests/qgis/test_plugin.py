@@ -80,10 +80,10 @@ def test_in_qgis(everyday, name):
     assert everyday(name).is_dir()
 
 
-def test_the_real_borings_give_the_engines_verdicts_in_their_colours(session, shared, kuzuryu):
+def test_the_real_borings_give_the_engines_verdicts_in_their_colours(session, shared, screened_kuzuryu):
     folder = session("real_basin", "ja", KASEN_TEST_DATA=shared / "data")("scenario_the_real_borings")
     seen = json.loads((folder / "seen.json").read_text())
-    assert seen["verdicts"] == dict(kuzuryu["structures"][["id", "verdict"]].to_numpy())
+    assert seen["verdicts"] == dict(screened_kuzuryu["structures"][["id", "verdict"]].to_numpy())
     assert len(seen["pixels"]) > 30
     assert all(max(pixels, key=pixels.get) == seen["verdicts"][key] for key, pixels in seen["pixels"].items())
 

@@ -65,6 +65,7 @@ def in_background(algorithm, parameters):
 
 def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
     outputs = check(folder, STRUCTURES=demo_layer(folder, "structures", WHOLE_DEMO).id(), LOAD=False)
+    assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(WHOLE_DEMO), LOAD=False))
     assert (len(verdicts(outputs)), outputs["NG"], outputs["SET_ASIDE"]) == (demo_size(), 2, 0)
     assert [verdicts(outputs)[key] for key in ("L-02", "S-05", "S-07", "S-09")] == ["ok", "ok", "ng", "ok"]
     assert sql(outputs["OUTPUT"], "SELECT important, performance FROM structures WHERE id IN ('S-05', 'S-06')") == [
@@ -84,7 +85,7 @@ def scenario_a_selected_levee_is_analysed_on_its_survey_and_drawn(folder):
         assert sql(outputs["OUTPUT"], "SELECT DISTINCT shape_source FROM levee_reaches") == [(source,)]
     assert sql(outputs["OUTPUT"], "SELECT verdict, settlement_method FROM structures") == [("ng", "analysis")]
     plugin().dock.structures.selectRow(0)
-    assert "analysis" in plugin().dock.details.heading.text()
+    assert "by analysis" in plugin().dock.details.heading.text()
     drawn = processing.run("kasen:figures", {"RESULTS": outputs["OUTPUT"], "OUTPUT": str(folder / "図")})
     assert drawn["COUNT"] == len(list((folder / "図").glob("R-02_*.svg"))) > 2
     plugin().actions["figures"].trigger()

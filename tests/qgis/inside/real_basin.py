@@ -34,7 +34,8 @@ def scenario_the_real_borings(folder):
     assert [one["borehole_id"] for one in dock.layers["boreholes"].selectedFeatures()] == [dock.problems.rows[0]["id"]]
     dock.tabs.setCurrentWidget(dock.structures)
     dock.structures.selectRow(3)
-    assert cells(dock.details.checks)[0][0] in ("OK", "NG", "要検討")
+    assert cells(dock.details.checks)[0][0] == "要検討"
+    assert "変形解析" in dock.details.heading.text()
     dock.zoom_to_all()
     settle()
     iface.mainWindow().grab().save(str(folder / "window.png"))
