@@ -28,6 +28,7 @@ class Ground(NamedTuple):
     bedrock_m: float | None
     types: tuple[GroundType, ...]  # every type that is possible, stiffest first
     softer_than_n1: bool  # whether TG rests on `vs_at_n0_m_s`
+    layers: tuple[tuple[float, float], ...]  # the thickness in m and Vs in m/s of each that TG counts
 
 
 def classify_ground(profile: Profile, unverified: Unverified) -> Ground:
@@ -49,7 +50,8 @@ def classify_ground(profile: Profile, unverified: Unverified) -> Ground:
     tg_s = common.ground_period_s(thickness_m, vs_m_s)
     types = tuple(GroundType)
     stiffest = types.index(common.ground_type(tg_s))
-    return Ground(tg_s, bedrock_m, types[stiffest : None if bedrock_m is None else stiffest + 1], very_soft)
+    possible = types[stiffest : None if bedrock_m is None else stiffest + 1]
+    return Ground(tg_s, bedrock_m, possible, very_soft, tuple(zip(thickness_m, vs_m_s, strict=True)))
 
 
 @clause("H24 I 4.7", grade=Grade.OWN)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kasen_geo.arrays import Bools, Floats
+from kasen_geo.arrays import Bools, Floats, Ints
 from kasen_geo.ground.borehole import REFUSAL_N, WATER_KN_M3
 from kasen_geo.ground.liquefaction import ends_short
 from kasen_geo.ground.site import Site
 from kasen_geo.ground.soils import Family
-from kasen_geo.guideline import practice
+from kasen_geo.guideline import deformation, practice
 from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.r6.liquefaction import DEEPEST_SOIL_M, liquefies
 from kasen_geo.guideline.terms import LEVEL_2, Motion
@@ -29,8 +29,10 @@ class Subgrade:
     n: Floats  # from 1 to 50; NaN in a log with no N values
     cohesive: Bools
     buoyant_kn_m3: Floats
+    total_kn_m3: Floats
     de: Floats
     liquefied: Bools
+    ru: Floats  # the excess pore pressure over the effective overburden
 
     @cached_property
     def middles_m(self) -> Floats:
@@ -59,6 +61,10 @@ class Subgrade:
             self.integrals(values, min(top_el_m, self.surface_el_m), np.array([0, thickness_m]))[0] / thickness_m
         )
 
+    def cells(self, levels_m: Floats) -> Ints:
+        """The cell at each level; above the surface, the first."""
+        return np.searchsorted(self.edges_m[1:-1], self.surface_el_m - levels_m)
+
     def within(self, top_el_m: float, thickness_m: float) -> Bools:
         top_m = max(self.surface_el_m - top_el_m, 0.0)
         return (self.edges_m[1:] > top_m + 1e-6) & (self.edges_m[:-1] < top_m + max(thickness_m, _CELL_M))
@@ -66,8 +72,12 @@ class Subgrade:
 
 class Subgrades(NamedTuple):
     firm: Subgrade
-    liquefied: Subgrade | None
+    shaken: Subgrade  # as logged, under the motion
     at_worst: Subgrade | None  # with the blind spots wholly liquefied
+
+    @property
+    def liquefied(self) -> Subgrade | None:
+        return self.shaken if self.shaken.liquefied.any() else None
 
 
 def firm_subgrade(site: Site, surface_el_m: float) -> Subgrade:
@@ -87,17 +97,18 @@ def firm_subgrade(site: Site, surface_el_m: float) -> Subgrade:
             for piece in profile.slices
         ]
     )[at].T
-    buoyant = np.where(middles_m > profile.water_m, np.maximum(saturated - WATER_KN_M3, 0.0), moist)
-    return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, buoyant, np.ones(n.size), n < 0)
+    wet, none = middles_m > profile.water_m, np.zeros(n.size)
+    weights = np.where(wet, np.maximum(saturated - WATER_KN_M3, 0.0), moist), np.where(wet, saturated, moist)
+    return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, *weights, 1 - none, none > 0, none)
 
 
 @clause("H24 IV 4.3, 4.4.2", grade=Grade.OWN)
 def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified) -> Subgrades:
-    """Liquefaction is judged at level 2 alone, so level 1 takes its own, milder DE at the worse FL of the two."""
+    """H24 judges liquefaction at level 2 alone, so its level 1 takes its own, milder DE at the worse FL of the two."""
     judged, depth_m = site.resistance, firm.middles_m
     inside = (judged.top_m[:, None] < depth_m) & (depth_m < judged.bottom_m[:, None])
-    de, liquefied = firm.de, firm.liquefied
-    for one in (site.liquefaction[own] for own in (LEVEL_2 if motion == Motion.L1 else [motion])):
+    de, liquefied, ru = firm.de, firm.liquefied, firm.ru
+    for one in (site.liquefaction[own] for own in ([motion] if motion in site.liquefaction else LEVEL_2)):
         factors = (
             practice.soil_reduction_level_1(one.fl, one.r, judged.depth_m, unverified)
             if motion == Motion.L1
@@ -105,14 +116,25 @@ def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified
         )
         de = np.fmin(de, np.where(inside, factors[:, None], 1.0).min(axis=0, initial=1.0))
         liquefied = liquefied | inside[liquefies(one.fl)].any(axis=0)
+        if one.shaking.motion == motion:
+            ru = np.where(inside, practice.pore_pressure_ratio(one.fl)[:, None], 0.0).max(axis=0, initial=0.0)
 
     unseen = inside[~judged.tested].any(axis=0)
     if ends_short(site.profile):
         unseen |= (site.profile.depth_m < depth_m) & (depth_m < DEEPEST_SOIL_M)
     least = practice.soil_reduction(0 * depth_m, 0 * depth_m, depth_m, *[unverified.de_level_1] * (motion == Motion.L1))
-    worst = replace(firm, de=np.where(unseen, np.minimum(de, least), de), liquefied=liquefied | unseen)
-    return Subgrades(
+    worst = replace(
         firm,
-        replace(firm, de=de, liquefied=liquefied) if liquefied.any() else None,
-        worst if (worst.de < de).any() else None,
+        de=np.where(unseen, np.minimum(de, least), de),
+        liquefied=liquefied | unseen,
+        ru=np.maximum(ru, unseen * (motion in site.liquefaction)),
     )
+    return Subgrades(firm, replace(firm, de=de, liquefied=liquefied, ru=ru), worst if (worst.de < de).any() else None)
+
+
+@clause("H24 III 4.5.3", grade=Grade.OWN)
+def reconsolidation_m(site: Site, motion: Motion, below_m: float) -> float:
+    """How far the soil under a depth settles as it drains, and whatever stands on it."""
+    judged = site.resistance
+    strain = deformation.reconsolidation_strain(site.liquefaction[motion].fl, judged.n1)
+    return float(strain @ np.maximum(judged.bottom_m - np.maximum(judged.top_m, below_m), 0))

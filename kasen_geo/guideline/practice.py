@@ -58,6 +58,13 @@ def soil_reduction_level_1(fl: Floats, r: Floats, depth_m: Floats, unverified: U
     return soil_reduction(fl, r, depth_m, unverified.de_level_1)
 
 
+@clause("R6 V 6.4.3", grade=Grade.SECONDARY)
+def pore_pressure_ratio(fl: Floats) -> Floats:
+    """The excess pore pressure over the effective overburden: 1 up to FL = 1, and then FL^-7."""
+    ratio: Floats = np.maximum(fl, 1.0) ** -7.0
+    return ratio
+
+
 @clause("H24 I 6.3", grade=Grade.SECONDARY)
 def liquefaction_index(fl: Floats, top_m: Floats, bottom_m: Floats) -> Floats:
     """Each slice's share of PL, the integral of (1 - FL)(10 - 0.5 z) above 20 m where FL < 1."""

@@ -1,8 +1,4 @@
-"""A group of upright piles with their heads fixed in a rigid cap, on springs of the ground.
-
-The loads act at the middle of the cap's underside: a weight downward, a push toward the higher offsets, and a moment
-that overturns the same way.
-"""
+"""Upright piles with fixed heads, on springs of the ground: under a frame, or in a rigid cap."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -41,22 +37,56 @@ def stations_m(length_m: float, decay_per_m: float) -> Floats:
     return growing / float(growing[-1]) * length_m
 
 
-class PileGroup:
-    def __init__(self, depths_m: Floats, rows: Sequence[PileRow]) -> None:
-        self.rows, self.frame = rows, Frame()
-        self.cap = self.frame.node(0.0, 0.0)
+class Piles:
+    def __init__(self, frame: Frame, heads: Sequence[Node], depths_m: Floats, rows: Sequence[PileRow]) -> None:
+        self.rows, self.frame = rows, frame
         self._counts = np.array([row.abreast for row in rows])
-        self._piles, self._head_springs = [], []
+        self._piles, self._springs = [], []
         length_m = float(depths_m[-1])
-        for row in rows:
-            head = self.cap.arm(row.offset_m, 0.0)
-            tip = Node(row.offset_m, -length_m, self.frame.unknown(), FIXED, self.frame.unknown())
+        for row, head in zip(rows, heads, strict=True):
+            tip = Node(head.x_m, head.y_m - length_m, self.frame.unknown(), FIXED, self.frame.unknown())
             axial, *bending = (Law(*(row.abreast * value for value in law)) for law in (row.axial, *row.bending))
             pile = self.frame.member(head, tip, depths_m / length_m, bending, axial)
             ground = zip(pile.deflections, row.abreast * row.springs_kn_m, row.abreast * row.limits_kn, strict=True)
             gauges = [self.frame.add(move, Law(spring, -limit, limit)) for move, spring, limit in ground]
             self._piles.append(pile)
-            self._head_springs.append(gauges[0])
+            self._springs.append(gauges)
+
+    def shifts(self, ground_m: Floats) -> list[tuple[int, float]]:
+        """From the displacement of the ground at each station."""
+        return [shift for gauges in self._springs for shift in zip(gauges, ground_m.tolist(), strict=True)]
+
+    def deflections_m(self, state: State) -> Floats:
+        """By row and station."""
+        return np.array([[state.of(move) for move in pile.deflections] for pile in self._piles])
+
+    def settlements_m(self, state: State) -> Floats:
+        return -state.strains[[pile.stretch for pile in self._piles]]
+
+    def curvatures(self, state: State) -> Floats:
+        """The greatest in each row."""
+        return np.array([np.abs(pile.curvatures(state)).max() for pile in self._piles])
+
+    def forces(self, state: State) -> PileForces:
+        shears_kn = np.array([pile.shears_kn(state) for pile in self._piles])
+        heads_kn = shears_kn[:, 0] + state.forces[[gauges[0] for gauges in self._springs]]
+        return PileForces(
+            np.array([pile.compression_kn(state) for pile in self._piles]) / self._counts,
+            np.array([pile.moments_knm(state) for pile in self._piles]) / self._counts[:, None],
+            np.maximum(np.abs(shears_kn).max(axis=1), np.abs(heads_kn)) / self._counts,
+        )
+
+
+class PileGroup(Piles):
+    """The loads act at the middle of the cap's underside.
+
+    They are a weight downward, a push toward the higher offsets, and a moment that overturns the same way.
+    """
+
+    def __init__(self, depths_m: Floats, rows: Sequence[PileRow]) -> None:
+        frame = Frame()
+        self.cap = frame.node(0.0, 0.0)
+        super().__init__(frame, [self.cap.arm(row.offset_m, 0.0) for row in rows], depths_m, rows)
 
     def loads(self, weight_kn: float, push_kn: float, moment_knm: float) -> Floats:
         return self.frame.loads([(self.cap.dy, -weight_kn), (self.cap.dx, push_kn), (self.cap.turn, -moment_knm)])
@@ -70,19 +100,3 @@ class PileGroup:
 
     def tilt(self, state: State) -> float:
         return -state.of(self.cap.turn)
-
-    def settlements_m(self, state: State) -> Floats:
-        return -state.strains[[pile.stretch for pile in self._piles]]
-
-    def curvatures(self, state: State) -> Floats:
-        """The greatest in each row."""
-        return np.array([np.abs(pile.curvatures(state)).max() for pile in self._piles])
-
-    def forces(self, state: State) -> PileForces:
-        shears_kn = np.array([pile.shears_kn(state) for pile in self._piles])
-        heads_kn = shears_kn[:, 0] + state.forces[self._head_springs]
-        return PileForces(
-            np.array([pile.compression_kn(state) for pile in self._piles]) / self._counts,
-            np.array([pile.moments_knm(state) for pile in self._piles]) / self._counts[:, None],
-            np.maximum(np.abs(shears_kn).max(axis=1), np.abs(heads_kn)) / self._counts,
-        )

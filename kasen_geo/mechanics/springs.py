@@ -75,6 +75,11 @@ def rising(points: Sequence[tuple[float, float]]) -> tuple[Law, ...]:
     return tuple(Law(drop, -drop * strain, drop * strain) for drop, strain in drops)
 
 
+def one_way(laws: Iterable[Law], sense: int) -> list[Law]:
+    """The part of a curve for positive strains, or for negative ones."""
+    return [law._replace(low=0.0) if sense > 0 else law._replace(high=0.0) for law in laws]
+
+
 def _slope(start: tuple[float, float], end: tuple[float, float]) -> float:
     return (end[1] - start[1]) / (end[0] - start[0])
 
@@ -90,7 +95,7 @@ class State(NamedTuple):
 
 
 class Springs:
-    """Add every unknown and spring before the first solution."""
+    """Add every unknown before the first solution. A spring that is added later is shifted to where it was fixed."""
 
     def __init__(self) -> None:
         self._size = 0
@@ -104,6 +109,7 @@ class Springs:
     def add(self, move: Move, *laws: Law) -> int:
         """Returns its gauge: where a `State` has its strain and force."""
         gauge = len(self._moves)
+        vars(self).pop("_system", None)
         self._moves.append(move)
         self._laws += [(gauge, *law) for law in laws if law.stiffness > 0 and law.high > law.low]
         return gauge

@@ -60,6 +60,12 @@ def no_rows(table: type[Row]) -> Text:
     return Text(f"there is no row in {table.table_names[0]}", f"{table.table_names[1]}に行がありません")
 
 
+def limit(row: Row, column: str) -> float | Text:
+    """One that is the user's to give."""
+    value: float | None = getattr(row, column)
+    return blank(row, column) if value is None else value
+
+
 class Comparison(NamedTuple):
     aspect: str
     demand: float
@@ -128,10 +134,15 @@ class Page:
     conditions: tuple[Text, ...] = ()
     doubts: tuple[Text, ...] = ()  # with any, a pass is for review
     bounding: bool = False  # the case is a bound on what is not known, so a failure in it is for review
+    excuse: Text = _ONLY_IF_UNSEEN  # what such a failure says
 
     def under(self, condition: Text | None, bounding: bool = False) -> "Page":
         conditions = (*self.conditions, *filter(None, [condition]))
         return replace(self, conditions=conditions, bounding=self.bounding or bounding)
+
+    def beyond_the_text(self, excuse: Text) -> "Page":
+        """A case that the guideline does not ask for, but that an engineer should know to fail."""
+        return replace(self, bounding=True, excuse=excuse)
 
     def doubting(self, doubt: Text | None) -> "Page":
         return replace(self, doubts=(*self.doubts, doubt)) if doubt else self
@@ -146,16 +157,16 @@ class Page:
                 raise NoEquilibrium(f"{aspect} is no number")
             said = [ASPECTS[aspect], *self.conditions, *filter(None, [remark])]
             if isinstance(capacity, Text):
-                verdict, limit, said = Verdict.INCOMPLETE, None, [ASPECTS[aspect], capacity]
-            elif demand <= (limit := max(float(capacity), 0.0)):
+                verdict, most, said = Verdict.INCOMPLETE, None, [ASPECTS[aspect], capacity]
+            elif demand <= (most := max(float(capacity), 0.0)):
                 verdict, said = Verdict.REVIEW if self.doubts else Verdict.OK, [*said, *self.doubts]
             else:
-                verdict, said = (Verdict.REVIEW, [*said, _ONLY_IF_UNSEEN]) if self.bounding else (Verdict.NG, said)
+                verdict, said = (Verdict.REVIEW, [*said, self.excuse]) if self.bounding else (Verdict.NG, said)
             check = self._check(item, verdict, joined(said))
             self._keep(
                 item,
                 aspect,
-                check._replace(demand=float(demand), capacity=limit, unit=unit, aspect=aspect, working=working),
+                check._replace(demand=float(demand), capacity=most, unit=unit, aspect=aspect, working=working),
             )
 
     def waive(self, reason: Text, *items: Item) -> None:
@@ -183,6 +194,10 @@ class Page:
             return
         for page, item in owed:
             page._keep(item, why, page._check(item, verdict, said))
+
+    def lack(self, why: Text, *items: Item) -> None:
+        with self.owing(*items):
+            raise Lacking(why)
 
     def _key(self, item: Item) -> Key:
         return Key(item, self.motion, self.direction)

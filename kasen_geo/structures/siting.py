@@ -10,7 +10,7 @@ from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.rounding import half_up
 from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Shaking, StructureType, Zone
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.messages import Text
+from kasen_geo.messages import Assumption, Text
 from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.register import Structure
 
@@ -37,10 +37,20 @@ class Siting(NamedTuple):
         """The site's own motion can raise the coefficient that liquefaction is judged with, and never lowers it."""
         spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), EDITIONS[self.edition]
 
+        notes = (Assumption("site_motion", _own_motion(*peak)) for peak in self.own_peaks)
+        spot = spot._replace(notes=(*spot.notes, *notes))
+
         def khgl(shaking: Shaking) -> float:
             return max([edition.khgl(shaking), *(peak for motion, peak in self.own_peaks if motion == shaking.motion)])
 
         return next(sites_at([spot.flooded() if self.flooded else spot], replace(edition, khgl=khgl), unverified))
+
+
+def _own_motion(motion: Motion, peak: float) -> Text:
+    return Text(
+        f"{motion} is the site's own (H24 I 4.1); at the ground it is {peak:g} g, or the table's if more",
+        f"{motion} は地点固有の地震動です（共通編4.1）。地盤面の水平震度は{peak:g}と表の値の大きい方としました",
+    )
 
 
 def siting_of(structure: Structure, members: Assembly | Text, zone: Zone) -> Siting:

@@ -14,7 +14,7 @@ from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.mechanics.frame import shares_m
-from kasen_geo.mechanics.piles import PileGroup, PileRow, stations_m
+from kasen_geo.mechanics.piles import PileForces, PileGroup, PileRow, Piles, stations_m
 from kasen_geo.mechanics.springs import Law, Pushover, State
 from kasen_geo.messages import Text
 from kasen_geo.structures.findings import Comparison, Lacking, Page, blank
@@ -29,7 +29,7 @@ from kasen_geo.structures.members.rc_sections import Section
 from kasen_geo.structures.verdict import Step
 
 SOFTENED = 10.0  # times the elastic displacement: the ground has given way, though no pile has
-_HOW = (
+HOW = (
     Text("it yields when every pile has", "全ての杭の降伏により降伏"),
     Text("it yields when a row reaches its bearing limit", "一列の杭の押込み支持力の上限により降伏"),
     Text("it yields when the ground gives way", "地盤抵抗の塑性化により降伏"),
@@ -44,6 +44,13 @@ class Axial(NamedTuple):
     skin_kn: float
     weight_kn: float  # of the pile, buoyant
     displaced_kn: float  # of the soil that it stands in for
+
+
+def yielding(piles: Piles, curvatures: Floats, state: State) -> tuple[float, float]:
+    """Each is 1 at yield: the least of the rows' curvatures over those at yield, and the most of their bearing."""
+    axial = piles.rows[0].axial
+    settled_m = float(piles.settlements_m(state).max())
+    return float((piles.curvatures(state) / curvatures).min()), settled_m * axial.stiffness / max(-axial.low, 1e-9)
 
 
 class Piled:
@@ -61,11 +68,12 @@ class Piled:
             self._stiffness_knm2,
             lambda depth_m: firm.mean(firm.modulus_kn_m2, self.underside_el_m, depth_m),
         )
-        self._depths_m = stations_m(self.reach_m, self._decay_per_m)
+        self.depths_m = stations_m(self.reach_m, self._decay_per_m)
         rigidity_kn = self._shaft.modulus_kn_m2 * self._shaft.area_m2
         self._spring_kn_m = foundation.axial_spring_kn_m(
             base.row.pile_method, rigidity_kn, self.reach_m, self._diameter_m
         )
+        self.count = self._grid.rows * self._abreast.rows
         self._elastic: dict[Subgrade, PileGroup] = {}
         self._plastic: dict[tuple[Subgrade, float], tuple[PileGroup, Floats]] = {}
 
@@ -78,8 +86,14 @@ class Piled:
         group = self._elastic_group(ground)
         state = group.frame.solve(group.loads(action.weight_kn, action.push_kn, action.moment_knm))
         forces, bearing = group.forces(state), self._bearing(action, group, state)
-        axial_kn, working = self._slab.pile_forces_kn(bearing), (*action.steps, *self._working)
-        sway_mm = 1000 * abs(group.sway_m(state))
+        forces = forces._replace(axial_kn=self._slab.pile_forces_kn(bearing))
+        self.check_elastic(page, ground, forces, group.sway_m(state), action.steps)
+        return bearing
+
+    def check_elastic(
+        self, page: Page, ground: Subgrade, forces: PileForces, sway_m: float, loads: Sequence[Step]
+    ) -> None:
+        axial_kn, sway_mm, working = forces.axial_kn, 1000 * abs(sway_m), (*loads, *self._working)
         page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, foundation.ALLOWABLE_SWAY_MM, "mm", working))
         page.waive(_NO_SLIDING, actions.SLIDING)
         with page.owing(actions.STRESS):
@@ -92,13 +106,12 @@ class Piled:
             push_kn, pull_kn = max(axial_kn.max(), 0.0), max(-axial_kn.min(), 0.0)
             page.add(actions.BEARING, Comparison("push_in", push_kn, push[-1].value, "kN", (*working, *push)))
             page.add(actions.OVERTURNING, Comparison("pull_out", pull_kn, pull[-1].value, "kN", (*working, *pull)))
-        return bearing
 
     @clause("H24 IV 4.5.2", grade=Grade.SECONDARY)
     def level_2(self, page: Page, ground: Subgrade, action: Action) -> Bearing:
         """A pushover. The group yields when all its piles have, or a row reaches its bearing limit."""
-        page.sheet.rests_on(*FROM_THE_BORING, *self._shaft.unverified_names)
-        each_kn, (limit_kn, _) = action.weight_kn / (self._grid.rows * self._abreast.rows), self._limits_kn(ground)
+        page.sheet.rests_on(*self.unverified_names)
+        each_kn, (limit_kn, _) = action.weight_kn / self.count, self._limits_kn(ground)
         if each_kn >= limit_kn:
             page.add(actions.YIELD, Comparison("push_in", each_kn, limit_kn, "kN", action.steps))
         group, curvatures = self._plastic_group(ground, round(each_kn, 3))
@@ -108,19 +121,37 @@ class Piled:
 
         def usages(state: State) -> Sequence[float]:
             return (
-                (group.curvatures(state) / curvatures).min(),
-                group.settlements_m(state).max() * self._spring_kn_m / limit_kn,
+                *yielding(group, curvatures, state),
                 push.travel(state) / max(state.factor * push.elastic_travel * SOFTENED, 1e-30),
             )
 
         at_yield = push.until(lambda state: max(usages(state)))
-        travel, how = push.travel(at_yield), _HOW[int(np.argmax(usages(at_yield)))]
-        liquefied = bool((ground.de < 1)[ground.within(self.underside_el_m, self.reach_m)].any())
+        travel, how = push.travel(at_yield), HOW[int(np.argmax(usages(at_yield)))]
+        liquefied = self.is_weakened(ground)
         action = action._replace(working=(*action.working, *self._working, Step("P_NU", limit_kn, "kN")))
         mu = check_yield(page, action, at_yield.factor, how, liquefied, lambda mu: group.tilt(push.at(mu * travel)))
         state = group.frame.solve(steady + pattern) if at_yield.factor >= 1 else push.at(mu * travel)
-        page.add(actions.YIELD, self._shaft.shear(float(group.forces(state).shears_kn.mean()), page.motion))
-        return self._bearing(action.scaled(state.factor), group, state)
+        page.add(actions.YIELD, self.shear(float(group.forces(state).shears_kn.mean()), page.motion))
+        bearing = self._bearing(action.scaled(state.factor), group, state)
+        if at_yield.factor >= 1:
+            return bearing
+        sway_m, tilt = (abs(measure(state) - measure(at_yield)) for measure in (group.sway_m, group.tilt))
+        return bearing._replace(left=(sway_m, tilt) if 1 < mu < foundation.ALLOWABLE_DUCTILITY else None)
+
+    def is_weakened(self, ground: Subgrade) -> bool:
+        return bool((ground.de < 1)[ground.within(self.underside_el_m, self.reach_m)].any())
+
+    def shear(self, shear_kn: float, motion: Motion) -> Comparison:
+        return self._shaft.shear(shear_kn, motion)
+
+    def holding_kn(self, ground: Subgrade) -> float:
+        """What all the piles may be pulled with."""
+        return self.count * min(self._allowed(ground)[1][-1].value, self._shaft.axial_strengths_kn()[1])
+
+    @property
+    def unverified_names(self) -> Sequence[str]:
+        """That their strength rests on."""
+        return *FROM_THE_BORING, *self._shaft.unverified_names
 
     @property
     def _working(self) -> tuple[Step, ...]:
@@ -128,11 +159,11 @@ class Piled:
 
     def _bearing(self, action: Action, group: PileGroup, state: State) -> Bearing:
         forces, row = group.forces(state), self._base.row
-        subgrade = self._spring_kn_m * self._grid.rows * self._abreast.rows / (row.along_m * row.across_m)
+        subgrade = self._spring_kn_m * self.count / (row.along_m * row.across_m)
         return Bearing(action, subgrade, Heads(forces.axial_kn, forces.moments_knm[:, 0], self._spring_kn_m))
 
     def _along_a_pile(self, ground: Subgrade, per_m2: Floats) -> Floats:
-        return self._diameter_m * ground.integrals(per_m2, self.underside_el_m, shares_m(self._depths_m))
+        return self._diameter_m * ground.integrals(per_m2, self.underside_el_m, shares_m(self.depths_m))
 
     def _springs_kn_m(self, ground: Subgrade) -> Floats:
         """Level 2 has the same: its kHE is (2/3)(1.5) kH."""
@@ -141,35 +172,38 @@ class Piled:
 
     def _elastic_group(self, ground: Subgrade) -> PileGroup:
         if ground not in self._elastic:
-            springs, laws = self._springs_kn_m(ground), ([Law(self._stiffness_knm2)], Law(self._spring_kn_m))
-            limits = np.full(springs.size, inf)
-            rows = [PileRow(at_m, self._abreast.rows, *laws, springs, limits) for at_m in self._grid.offsets_m.tolist()]
-            self._elastic[ground] = PileGroup(self._depths_m, rows)
+            self._elastic[ground] = PileGroup(self.depths_m, self.elastic_rows(ground))
         return self._elastic[ground]
 
+    def elastic_rows(self, ground: Subgrade) -> list[PileRow]:
+        springs, laws = self._springs_kn_m(ground), ([Law(self._stiffness_knm2)], Law(self._spring_kn_m))
+        limits = np.full(springs.size, inf)
+        return [PileRow(at_m, self._abreast.rows, *laws, springs, limits) for at_m in self._grid.offsets_m.tolist()]
+
     def _plastic_group(self, ground: Subgrade, each_kn: float) -> tuple[PileGroup, Floats]:
-        """And the yield curvature of each row. Piles behind the middle are bent with no axial force."""
         if (ground, each_kn) not in self._plastic:
-            push_kn, pull_kn = self._limits_kn(ground)
-            axial, springs = Law(self._spring_kn_m, -push_kn, pull_kn), self._springs_kn_m(ground)
-            passive = ground.de * foundation.passive_pressure_kn_m2(
-                ground.effective_kn_m2, *strengths(ground, self._unverified)
-            )
-            apart = self._abreast.spacing_m / self._diameter_m if self._abreast.rows > 1 else inf
-            ahead = self._shaft.bending(each_kn)
-            behind = self._shaft.bending(0.0 if isinstance(self._base.pile, Section) else each_kn)
-            rows, curvatures, offsets_m = [], [], self._grid.offsets_m.tolist()
-            for at_m in offsets_m:
-                factor = foundation.limit_reaction_factor(ground.cohesive, ground.n, apart, at_m == offsets_m[-1])
-                laws, curvature = ahead if at_m >= 0 else behind
-                rows.append(
-                    PileRow(
-                        at_m, self._abreast.rows, laws, axial, springs, self._along_a_pile(ground, factor * passive)
-                    )
-                )
-                curvatures.append(curvature)
-            self._plastic[ground, each_kn] = PileGroup(self._depths_m, rows), np.array(curvatures)
+            rows, curvatures = self.plastic_rows(ground, each_kn, 1)
+            self._plastic[ground, each_kn] = PileGroup(self.depths_m, rows), curvatures
         return self._plastic[ground, each_kn]
+
+    def plastic_rows(self, ground: Subgrade, each_kn: float, sense: int) -> tuple[list[PileRow], Floats]:
+        """And the yield curvature of each row. Piles behind the middle are bent with no axial force."""
+        push_kn, pull_kn = self._limits_kn(ground)
+        axial, springs = Law(self._spring_kn_m, -push_kn, pull_kn), self._springs_kn_m(ground)
+        passive = ground.de * foundation.passive_pressure_kn_m2(
+            ground.effective_kn_m2, *strengths(ground, self._unverified)
+        )
+        apart = self._abreast.spacing_m / self._diameter_m if self._abreast.rows > 1 else inf
+        ahead = self._shaft.bending(each_kn)
+        behind = self._shaft.bending(0.0 if isinstance(self._base.pile, Section) else each_kn)
+        rows, curvatures, offsets_m = [], [], self._grid.offsets_m.tolist()
+        for at_m in offsets_m:
+            factor = foundation.limit_reaction_factor(ground.cohesive, ground.n, apart, at_m == sense * offsets_m[-1])
+            laws, curvature = ahead if sense * at_m >= 0 else behind
+            limits = self._along_a_pile(ground, factor * passive)
+            rows.append(PileRow(at_m, self._abreast.rows, laws, axial, springs, limits))
+            curvatures.append(curvature)
+        return rows, np.array(curvatures)
 
     def _axial(self, ground: Subgrade) -> Axial:
         row, tip_m2 = self._base.row, pi * self._diameter_m**2 / 4

@@ -51,6 +51,7 @@ class Bearing(NamedTuple):
     action: Action
     subgrade_kn_m3: float
     heads: Heads | None = None
+    left: tuple[float, float] | None = (0.0, 0.0)  # the sway in m and the tilt that stay; None if they are not known
 
 
 class Diagram(NamedTuple):

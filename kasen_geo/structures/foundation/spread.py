@@ -103,15 +103,13 @@ class Spread:
     @clause("H24 IV 4.5.2", grade=Grade.OWN)
     def level_2(self, page: Page, ground: Subgrade, action: Action) -> Bearing:
         """It yields when it slides, or when the ground under what still touches it reaches its bearing capacity."""
-        self._note(page)
-        if (ground.liquefied & ground.within(self.underside_el_m, self.reach_m)).any():
-            raise NotApplicable(_ON_LIQUEFIED)
+        self.require_firm(page, ground)
         contact(self.length_m, action.weight_kn, action.leaning_knm)  # raises if it cannot stand at all
         room_knm = TOPPLING * self.length_m * action.weight_kn - np.sign(action.turn_knm) * action.leaning_knm
         toppling = max(float(room_knm), 0.0) / abs(action.turn_knm)
 
         def to_spare_kn(factor: float) -> float:
-            return self._friction(ground, action.scaled(factor))[-1].value - factor * action.push_kn
+            return self.friction_kn(ground, action.scaled(factor)) - factor * action.push_kn
 
         def to_spare_kn_m2(factor: float) -> float:
             acting, overburden, net, _ = self._pressure(ground, action.scaled(factor), 1.0)
@@ -126,7 +124,20 @@ class Spread:
         tilt = at_yield.gradient_kn_m2 / (subgrade * self.width_m)
         check_yield(page, action, factor, _SLIDES if sliding < rocking else _ROCKS, False, lambda mu: mu * tilt)
         # The strengths are lower bounds, so the slab is not spared by them.
-        return Bearing(action.scaled(min(toppling, 1.0)), subgrade)
+        return Bearing(action.scaled(min(toppling, 1.0)), subgrade, left=(0.0, 0.0) if factor >= 1 else None)
+
+    def require_firm(self, page: Page, ground: Subgrade) -> None:
+        self._note(page)
+        if (ground.liquefied & ground.within(self.underside_el_m, self.reach_m)).any():
+            raise NotApplicable(_ON_LIQUEFIED)
+
+    def friction_kn(self, ground: Subgrade, action: Action) -> float:
+        return self._friction(ground, action)[-1].value
+
+    def crushing(self, ground: Subgrade, action: Action) -> float:
+        """The pressure on the ground over its bearing capacity."""
+        acting, overburden, net, _ = self._pressure(ground, action, 1.0)
+        return acting / max(overburden + net, 1e-9)
 
     def _note(self, page: Page) -> None:
         page.sheet.rests_on("bearing_size_effect", "shear_spring_ratio", *(() if self.tested else FROM_THE_BORING))

@@ -24,21 +24,12 @@ from kasen_geo.structures.gate.loads import Loading
 from kasen_geo.structures.gate.strength import Strength, strength_of
 from kasen_geo.structures.gate.stresses import stresses
 from kasen_geo.structures.gate.vibration import Response, Vibration
+from kasen_geo.structures.hinge import BRITTLE, FAILURES, FOR_DUCTILITY, ductility_steps, residual_steps
 from kasen_geo.structures.members.piers import Segment
 from kasen_geo.structures.verdict import Step
 
 STRESS, CAPACITY, RESIDUAL = ITEMS = tuple(
     Item("column", name) for name in ("column_stress", "horizontal_capacity", "residual_displacement")
-)
-_FOR_DUCTILITY = ("cyclic_shear", "hinge_length", "ductility_safety", "residual_factor", "cracking_factor")
-_FAILURES = {
-    Failure.FLEXURE: Text("it fails in flexure", "曲げ破壊型"),
-    Failure.FLEXURE_THEN_SHEAR: Text("it fails in shear after flexure", "曲げ損傷からせん断破壊移行型"),
-    Failure.SHEAR: Text("it fails in shear", "せん断破壊型"),
-}
-_BRITTLE = Text(
-    "it yields, and is stronger before it cracks than after, so one crack may take all the rotation",
-    "ひび割れモーメントが終局曲げモーメントを上回り、損傷が1本のひび割れに集中するおそれがあります",
 )
 
 
@@ -118,14 +109,14 @@ class Column:
         """kh W within Pa; the residual displacement within h/100 and, for performance 2, short of jamming the gate."""
         leaning = 0.0
         for at, (page, tier, response) in enumerate(zip(pages, self._tiers, self.responses, strict=True)):
-            page.sheet.rests_on(*FOR_STRENGTH, *_FOR_DUCTILITY, *["cut_off_margin"] * self._is_cut_off(at))
+            page.sheet.rests_on(*FOR_STRENGTH, *FOR_DUCTILITY, *["cut_off_margin"] * self._is_cut_off(at))
             design, residual = self._design(at), self._residual(at)
             page = page.doubting(response.doubt).doubting(
-                _BRITTLE if tier.strength.brittle and residual[-1].value else None
+                BRITTLE if tier.strength.brittle and residual[-1].value else None
             )
             working = (*response.working, *tier.strength.working, *tier.working)
             demand = Step("P", design[-1].value * tier.weight_kn, "kN", "k_h * W")
-            remark = _FAILURES[tier.failure]
+            remark = FAILURES[tier.failure]
             page.add(
                 CAPACITY,
                 Comparison("inertia", demand.value, tier.capacity_kn, "kN", (*working, *design, demand), remark),
@@ -215,19 +206,11 @@ class Column:
         tier = self._tiers[at]
         if tier.failure != Failure.FLEXURE or self._is_cut_off(at):
             return Step("mu_a", 1.0), Step("c_s", 1.0), self._coefficient(at, "k_h", 1.0)
-        alpha = ductility.safety_factor(self.excitation.motion, self.performance, self.unverified)
-        allowed = ductility.allowable_ductility(tier.yield_m, tier.yield_m + tier.strength.plastic_m, alpha)
-        cs = ductility.structure_factor(allowed)
-        return (
-            *(Step("alpha", alpha), Step("mu_a", allowed, "", "1 + delta_p / (alpha * delta_y)")),
-            *(Step("c_s", cs, "", "1 / sqrt(2 * mu_a - 1)"), self._coefficient(at, "k_h", cs)),
+        steps = ductility_steps(
+            tier.yield_m, tier.strength.plastic_m, self.excitation.motion, self.performance, self.unverified
         )
+        return *steps, self._coefficient(at, "k_h", steps[-1].value)
 
     def _residual(self, at: int) -> tuple[Step, ...]:
         tier, elastic = self._tiers[at], self._coefficient(at, "k_e", 1.0)
-        mu = ductility.response_ductility(elastic.value * tier.weight_kn / max(tier.capacity_kn, 1.0))
-        return (
-            *(elastic, Step("mu_R", mu, "", "(max(k_e * W / max(P_a, 1), 1) ** 2 + 1) / 2")),
-            Step("c_R", self.unverified.residual_factor),
-            Step("delta_R", ductility.residual_m(mu, tier.yield_m, self.unverified), "m", "c_R * (mu_R - 1) * delta_y"),
-        )
+        return elastic, *residual_steps(elastic.value * tier.weight_kn, tier.capacity_kn, tier.yield_m, self.unverified)

@@ -1,20 +1,20 @@
 """What a segment of a pier can take at level 2, as a force at the deck (H24 IV 4.5.1)."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from kasen_geo.guideline import concrete, ductility
+from kasen_geo.guideline import concrete
 from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.mechanics.frame import Frame, Member, Node, shares_m
 from kasen_geo.mechanics.springs import Law, Pushover, State
-from kasen_geo.structures.concrete import SENSES, Bent, Shear, bent
+from kasen_geo.structures.concrete import SENSES, Shear, bent
 from kasen_geo.structures.gate.loads import Loading
 from kasen_geo.structures.gate.portal import Portal
+from kasen_geo.structures.hinge import Hinge, hinge_of
 from kasen_geo.structures.members.piers import Segment
 from kasen_geo.structures.members.rc_sections import Section
 from kasen_geo.structures.verdict import Step
@@ -32,34 +32,9 @@ class Strength(NamedTuple):
     working: tuple[Step, ...]
 
 
-class Hinge(NamedTuple):
-    moment_knm: float
-    stiffness_knm2: float
-    length_m: float
-    rotation: float  # plastic
-    brittle: bool
-    working: tuple[Step, ...]
-
-
 def strength_of(loading: Loading, segment: Segment, motion: Motion, sense: int, unverified: Unverified) -> Strength:
     analysis = _portal if segment.portal_beam(loading.direction) else _cantilever
     return analysis(loading, segment, motion, sense, unverified)
-
-
-@lru_cache(maxsize=256)
-def _hinge(way: Bent, axial_kn: float, height_m: float, motion: Motion, unverified: Unverified) -> Hinge:
-    first, last = way.first_yield(axial_kn), way.ultimate(axial_kn, motion)
-    length_m = ductility.hinge_length_m(height_m, way.outline.depth_m, unverified)
-    yield_curvature = first.curvature * last.moment_knm / first.moment_knm
-    rotation = max(last.curvature - yield_curvature, 0.0) * length_m
-    working = (
-        Step("N", axial_kn, "kN"),
-        *(Step("M_y0", first.moment_knm, "kN m"), Step("phi_y0", first.curvature, "1/m")),
-        *(Step("M_u", last.moment_knm, "kN m"), Step("phi_u", last.curvature, "1/m")),
-        *(Step("phi_y", yield_curvature, "1/m", "phi_y0 * M_u / M_y0"), Step("L_p", length_m, "m")),
-    )
-    brittle = way.cracking(axial_kn).moment_knm > max(first.moment_knm, last.moment_knm)
-    return Hinge(last.moment_knm, first.moment_knm / first.curvature, length_m, rotation, brittle, working)
 
 
 @clause("H24 IV 4.5.1", grade=Grade.UNVERIFIED)
@@ -67,7 +42,7 @@ def _cantilever(loading: Loading, segment: Segment, motion: Motion, sense: int, 
     """Pu = Mu/h, and du - dy = (phi_u - phi_y) Lp (h - Lp/2). Several columns share the load equally."""
     count, height_m = segment.row.column_count, loading.pier.row.deck_el_m - segment.bottom_el_m
     way = bent(segment.section, loading.direction == Direction.ACROSS_FLOW, sense, unverified)
-    hinge = _hinge(
+    hinge = hinge_of(
         way, loading.burden.weights.above(segment.bottom_el_m).total_kn / count, height_m, motion, unverified
     )
     flexure_kn, plastic_m = count * hinge.moment_knm / height_m, hinge.rotation * (height_m - hinge.length_m / 2)
@@ -116,7 +91,7 @@ def _portal(loading: Loading, segment: Segment, motion: Motion, sense: int, unve
 
     def limb(section: Section, sideways: bool, axial_kn: float, length_m: float) -> _Limb:
         ways = [bent(section, sideways, one, unverified) for one in SENSES]
-        hinges = (_hinge(way, axial_kn, length_m / 2, motion, unverified) for way in ways)
+        hinges = (hinge_of(way, axial_kn, length_m / 2, motion, unverified) for way in ways)
         return _Limb(tuple(hinges), tuple(way.shear(motion, length_m) for way in ways))
 
     beam = limb(segment.beam, False, 0.0, segment.row.spacing_m - segment.outline(direction).depth_m)
