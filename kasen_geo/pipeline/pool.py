@@ -4,6 +4,7 @@ The workers are fresh interpreters on pipes. Unlike those of `multiprocessing`, 
 again, so it needs no `__main__` guard; their BLAS is held to one thread; and one that dies takes only its own item.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -96,9 +97,13 @@ def serve() -> None:
     """Answer until the caller goes."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not mix with the replies
+    gc.disable()  # the first request imports the libraries, which are no garbage to be searched
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             function, item = pickle.load(sys.stdin.buffer)
+            if not gc.isenabled():
+                gc.freeze()
+                gc.enable()
             try:
                 reply = False, function(item)
             except Exception as error:

@@ -53,6 +53,7 @@ def municipalities() -> dict[str, Municipality]:
         return {row["code"]: Municipality(**row) for row in csv.DictReader(file)}
 
 
+@cache
 def districts() -> list[District]:
     return [District(**entry) for entry in table()["districts"]]
 

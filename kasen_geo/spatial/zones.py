@@ -1,8 +1,6 @@
 """The zone of a point: its municipality, then R6 table 4.4.1, then the rule for boundaries."""
 
-import csv
 import gzip
-import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -172,7 +170,7 @@ class OfficialZoneMap(ZoneMap):
 @cache
 def embedded() -> ZoneMap:
     text = gzip.decompress((zone_table.REGIONS / "outlines.csv.gz").read_bytes()).decode()
-    codes, wkt = zip(*list(csv.reader(io.StringIO(text)))[1:], strict=True)
+    codes, wkt = zip(*(line.replace('"', "").split(",", 1) for line in text.splitlines()[1:]), strict=True)
     areas = []
     for code, outline in zip(codes, shapely.from_wkt(wkt), strict=True):
         town = zone_table.municipalities()[code]
