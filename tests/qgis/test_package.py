@@ -8,6 +8,7 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
+import pyogrio
 import pytest
 
 import kasen_geo
@@ -61,7 +62,9 @@ def test_the_zips_engine_runs_without_typer_rich_or_rasterio(plugin_zip, tmp_pat
         reports = []
         request = {"job": "check", "structures": str(tmp_path / "入力.gpkg"), "output": str(tmp_path / "r.gpkg")}
         request["options"] = {"spacing_m": 1000}
-        assert sum(engine.call(request, report=lambda percent, _: reports.append(percent))["verdicts"].values()) == 15
+        verdicts = engine.call(request, report=lambda percent, _: reports.append(percent))["verdicts"]
+        given = [pyogrio.read_info(tmp_path / "入力.gpkg", table)["features"] for table in ("structures", "levees")]
+        assert sum(verdicts.values()) == sum(given) > 0
         with pytest.raises(EngineError, match="経度と緯度が逆"):
             engine.call({"job": "zone", "lon": 36.1, "lat": 136.2, "language": "ja"})
         with pytest.raises(EngineError, match=r"(?s)exit status 1.*kasen/core/kasen_geo/worker\.py.*KeyError"):

@@ -13,6 +13,8 @@ from helpers import (
     add,
     append,
     check,
+    counts_in,
+    demo_ids,
     demo_size,
     error_of,
     is_open,
@@ -65,9 +67,12 @@ def in_background(algorithm, parameters):
 
 def scenario_a_layer_brings_the_rest_of_its_geopackage(folder):
     outputs = check(folder, STRUCTURES=demo_layer(folder, "structures", WHOLE_DEMO).id(), LOAD=False)
-    assert verdicts(outputs) == verdicts(check(folder / "by path", STRUCTURES=str(WHOLE_DEMO), LOAD=False))
-    assert (len(verdicts(outputs)), outputs["NG"], outputs["SET_ASIDE"]) == (demo_size(), 2, 0)
-    assert [verdicts(outputs)[key] for key in ("L-02", "S-05", "S-07", "S-09")] == ["ok", "ok", "ng", "ok"]
+    found = verdicts(outputs)
+    assert found == verdicts(check(folder / "by path", STRUCTURES=str(WHOLE_DEMO), LOAD=False))
+    assert (sorted(found), outputs["NG"], outputs["SET_ASIDE"]) == (demo_ids(), counts_in(outputs["OUTPUT"])[0], 0)
+    levees_and_gates = [*demo_ids("levees"), "S-01", "S-05", "S-06", "S-07", "S-08", "S-09", "S-10"]
+    assert [key for key in levees_and_gates if found[key] == "ng"] == ["R-01", "S-07"]
+    assert [found[key] for key in ("L-02", "S-05", "S-09")] == ["ok"] * 3
     assert sql(outputs["OUTPUT"], "SELECT important, performance FROM structures WHERE id IN ('S-05', 'S-06')") == [
         (0, 3),
         (None, 2),
@@ -185,7 +190,7 @@ def scenario_a_csv_layer_keeps_its_ids_and_bad_rows(folder):
     (folder / "a.csv").write_text("id,type,lon,lat\n0001,gate,136.2,36.1\n0002,dam,136.21,36.1\n0003,gate,,\n")
     layer = add(f"{(folder / 'a.csv').as_uri()}?xField=lon&yField=lat&crs=EPSG:6668", "a", "delimitedtext")
     outputs = check(folder, STRUCTURES=layer.id(), LEVEES=f"{DEMO}|layername=levees")
-    assert (set(verdicts(outputs)), outputs["SET_ASIDE"]) == ({"0001", "L-01", "L-02", "R-01", "R-02", "R-03"}, 2)
+    assert (set(verdicts(outputs)), outputs["SET_ASIDE"]) == ({"0001", *demo_ids("levees")}, 2)
     plugin().dock.problems.selectRow(0)
     assert [feature["type"] for feature in layer.selectedFeatures()] == ["dam"]
 
@@ -313,7 +318,7 @@ def scenario_running_again_refreshes_the_group_though_open_files_are_locked(fold
         assert len(PROJECT.layerTreeRoot().findGroups()) == 1
         assert {one["verdict"] for one in layers["levee_reaches"].getFeatures()} == {"ng"}
         assert {one["verdict"] for one in mine.getFeatures()} == {"ng", "incomplete"}
-        assert [row["verdict"] for row in dock.structures.rows].count("ng") == 5
+        assert sorted(row["id"] for row in dock.structures.rows if row["verdict"] == "ng") == demo_ids("levees")
         assert layers["structures"].readOnly()
         with Path(first["OUTPUT"]).open("rb"):  # another program
             third = check(folder, STRUCTURES=str(DEMO))

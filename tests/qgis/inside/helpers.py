@@ -83,8 +83,14 @@ def sql(path, text):
         return database.execute(text).fetchall()
 
 
+def demo_ids(*tables):
+    return sorted(
+        key for table in tables or ("structures", "levees") for (key,) in sql(DEMO, f"SELECT id FROM {table}")
+    )
+
+
 def demo_size():
-    return len(sql(DEMO, "SELECT id FROM structures UNION SELECT id FROM levees"))
+    return len(demo_ids())
 
 
 def counts_in(path):

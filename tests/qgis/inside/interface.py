@@ -15,6 +15,7 @@ from helpers import (
     check,
     colours_in,
     counts_in,
+    demo_ids,
     demo_size,
     map_image,
     messages,
@@ -83,7 +84,7 @@ def scenario_the_demo_in_the_dock(folder):
     assert [row[0] for row in cells(dock.structures)] == worst_first
 
     dock.structures.sortByColumn(1, Qt.SortOrder.AscendingOrder)
-    dock.structures.selectRow(0)
+    dock.structures.selectRow(demo_ids().index("L-01"))
     (point,) = [feature.geometry().asPoint() for feature in dock.layers["structures"].selectedFeatures()]
     assert iface.mapCanvas().center().distance(point) < 1e-6
     # L-01 is 5 m high with 2.6 m of water.
