@@ -103,8 +103,10 @@ def surveyed(kanagawa):
 
 
 def along(ring, count=3000):
-    line = max(shapely.get_parts(ring), key=lambda part: part.area).exterior
-    points = gpd.GeoSeries(line.interpolate(np.linspace(0, 1, count), normalized=True), crs=6677).to_crs(6668)
+    corners = shapely.get_coordinates(max(shapely.get_parts(ring), key=lambda part: part.area).exterior)
+    run_m = np.append(0, np.hypot(*np.diff(corners, axis=0).T).cumsum())
+    x, y = (np.interp(np.linspace(0, run_m[-1], count), run_m, axis) for axis in corners.T)
+    points = gpd.GeoSeries.from_xy(x, y, crs=6677).to_crs(6668)
     return points.x.to_numpy(), points.y.to_numpy()
 
 

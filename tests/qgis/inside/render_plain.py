@@ -10,6 +10,7 @@ from collections import Counter
 
 from qgis.core import QgsApplication, QgsMapRendererSequentialJob, QgsMapSettings, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
+from qgis.PyQt.QtGui import QColor
 
 
 def draw(layers, extent, size, labels):
@@ -30,8 +31,8 @@ def colours_of(layer, feature):
     """Draw one feature alone, and count its pixels by colour."""
     layer.setSubsetString(f"fid = {feature.id()}")
     image = draw([layer], feature.geometry().boundingBox().buffered(0.0005), QSize(40, 40), labels=False)
-    layer.setSubsetString("")
-    return Counter(image.pixelColor(x, y).name() for x in range(40) for y in range(40))
+    pixels = Counter(image.pixel(x, y) for x in range(40) for y in range(40))
+    return {QColor(pixel).name(): count for pixel, count in pixels.items()}
 
 
 def main(path, picture):
