@@ -9,8 +9,9 @@ BORINGS ?= ../shared/data/boreholes/kuzuryu-plain.zip
 demo: $(READY)
 	$(BIN)/kasen demo -o demo
 
+# Three workers keep two cores busy, as QGIS spends much of its time waiting. tests/conftest.py gives the order.
 test: $(READY)
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadgroup --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

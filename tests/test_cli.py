@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
@@ -25,12 +26,25 @@ def kasen(tmp_path):
     return run
 
 
-def test_the_demo_is_its_input_run_with_no_option_and_shows_every_type_verdict_and_clause(kasen, tmp_path):
-    assert "架空川" in kasen("demo -o out").stdout
+@pytest.fixture
+def demo(kasen, tmp_path):
+    """The folder that `kasen demo` wrote, and what it said. CI has just run it, as `make demo`."""
+    if logs := os.environ.get("KASEN_TEST_DEMO_LOGS"):
+        assert "Traceback" not in Path(logs, "stderr").read_text("utf-8")
+        return Path(__file__).parents[1] / "demo", Path(logs, "stdout").read_text("utf-8")
+    return tmp_path / "out", kasen("demo -o out").stdout
+
+
+@pytest.mark.xdist_group("demo")
+def test_the_demo_is_its_input_run_with_no_option_and_shows_every_type_verdict_and_clause(demo, tmp_path):
+    folder, said = demo
+    assert "架空川" in said
     calls = []
-    results = assess(tmp_path / "out/input.gpkg", progress=lambda *call: calls.append(call))
+    results = assess(folder / "input.gpkg", progress=lambda *call: calls.append(call))
     results.write(tmp_path / "again.gpkg")
-    first, again = (gpd.read_file(tmp_path / name, layer="structures") for name in ("out/results.gpkg", "again.gpkg"))
+    first, again = (
+        gpd.read_file(path, layer="structures") for path in (folder / "results.gpkg", tmp_path / "again.gpkg")
+    )
     pd.testing.assert_frame_equal(first, again)
     assert (first["type"].nunique(), results["problems"].empty) == (7, True)
     assert set(results["levee_reaches"]["verdict"]) == {"ng", "review", "incomplete", "ok"}

@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from kasen_geo import Options, assess
 from tests.demos import write_without_members
 
@@ -28,6 +30,7 @@ def test_the_demo(qgis_python, tmp_path):
     assert len(areas) >= 4  # four types, four shapes
 
 
+@pytest.mark.xdist_group("screened_kuzuryu")
 def test_the_real_basin(qgis_python, screened_kuzuryu, tmp_path):
     screened_kuzuryu.write(tmp_path / "r.gpkg")
     seen = json.loads(qgis_python(RENDER, tmp_path / "r.gpkg", tmp_path / "map.png"))

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import pyogrio
@@ -18,12 +19,8 @@ from tests.demos import write_without_members
 INSIDE = Path(__file__).with_name("inside")
 
 
-def scenarios(*modules):
-    return [
-        name
-        for module in modules
-        for name in re.findall(r"^def (scenario_\w+)", (INSIDE / f"{module}.py").read_text("utf-8"), re.M)
-    ]
+def scenarios(module):
+    return re.findall(r"^def (scenario_\w+)", (INSIDE / f"{module}.py").read_text("utf-8"), re.M)
 
 
 @pytest.fixture(scope="module")
@@ -72,14 +69,22 @@ def session(need, outside, plugin_zip, demo, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def everyday(session):
-    return session("algorithms interface")
+    return cache(session)
 
 
-@pytest.mark.parametrize("name", scenarios("algorithms", "interface"))
-def test_in_qgis(everyday, name):
-    assert everyday(name).is_dir()
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        pytest.param(module, name, id=name, marks=pytest.mark.xdist_group(module))
+        for module in ("algorithms", "interface")
+        for name in scenarios(module)
+    ],
+)
+def test_in_qgis(everyday, module, name):
+    assert everyday(module)(name).is_dir()
 
 
+@pytest.mark.xdist_group("screened_kuzuryu")
 def test_the_real_borings_give_the_engines_verdicts_in_their_colours(session, shared, screened_kuzuryu):
     folder = session("real_basin", "ja", KASEN_TEST_DATA=shared / "data")("scenario_the_real_borings")
     seen = json.loads((folder / "seen.json").read_text())
@@ -95,7 +100,8 @@ def test_the_private_environment_from_wheels_and_then_qgis_own_python(session, q
     needs = zipfile.ZipFile(plugin_zip).extract("kasen/requirements.txt", tmp_path)
     download = [sys.executable, "-m", "pip", "download", "-q", "--only-binary", ":all:", "--python-version", version]
     subprocess.run([*download, "-r", needs, "-d", tmp_path / "wheels"], check=True)
-    passed = session("first_run", KASEN_PYTHON=None, KASEN_TEST_WHEELS=tmp_path / "wheels")
+    (settings := tmp_path / "pip.conf").write_text("[install]\ncompile = no\n")  # most modules are never imported
+    passed = session("first_run", KASEN_PYTHON=None, KASEN_TEST_WHEELS=tmp_path / "wheels", PIP_CONFIG_FILE=settings)
     assert [passed(name).is_dir() for name in scenarios("first_run")] == [True, True]
 
 
