@@ -51,9 +51,12 @@ class Spot(NamedTuple):
     notes: tuple[Assumption, ...] = ()
     doubts: tuple[Text, ...] = ()
 
-    def flooded(self) -> "Spot":
-        """Under the river, whatever the boring's water table."""
-        return self._replace(profile=replace(self.profile, water_m=0.0, drilled=self.profile.drilled or self.profile))
+    def wet_from(self, depth_m: float) -> "Spot":
+        """With its water table at least that high, as under the river."""
+        water_m = min(max(depth_m, 0.0), self.profile.water_m)
+        return self._replace(
+            profile=replace(self.profile, water_m=water_m, drilled=self.profile.drilled or self.profile)
+        )
 
 
 def at_borehole(borehole: Borehole, zone: Zone) -> Spot:

@@ -33,6 +33,7 @@ class Subgrade:
     de: Floats
     liquefied: Bools
     ru: Floats  # the excess pore pressure over the effective overburden
+    drained: Floats  # the strain by which it settles afterwards
 
     @cached_property
     def middles_m(self) -> Floats:
@@ -60,6 +61,16 @@ class Subgrade:
         return float(
             self.integrals(values, min(top_el_m, self.surface_el_m), np.array([0, thickness_m]))[0] / thickness_m
         )
+
+    def overburden_kn_m2(self, depth_m: Floats) -> Floats:
+        """Total."""
+        weights = np.append(0, np.cumsum(self.total_kn_m3 * np.diff(self.edges_m)))
+        stresses: Floats = np.interp(depth_m, self.edges_m, weights)
+        return stresses
+
+    def settlement_m(self, level_m: float) -> float:
+        """Of what stands at a level, as the soil under it drains."""
+        return float(self.integrals(self.drained, level_m, np.array([0, _DEEPEST_M]))[0])
 
     def cells(self, levels_m: Floats) -> Ints:
         """The cell at each level; above the surface, the first."""
@@ -99,7 +110,7 @@ def firm_subgrade(site: Site, surface_el_m: float) -> Subgrade:
     )[at].T
     wet, none = middles_m > profile.water_m, np.zeros(n.size)
     weights = np.where(wet, np.maximum(saturated - WATER_KN_M3, 0.0), moist), np.where(wet, saturated, moist)
-    return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, *weights, 1 - none, none > 0, none)
+    return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, *weights, 1 - none, none > 0, none, none)
 
 
 @clause("H24 IV 4.3, 4.4.2", grade=Grade.OWN)
@@ -107,7 +118,7 @@ def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified
     """H24 judges liquefaction at level 2 alone, so its level 1 takes its own, milder DE at the worse FL of the two."""
     judged, depth_m = site.resistance, firm.middles_m
     inside = (judged.top_m[:, None] < depth_m) & (depth_m < judged.bottom_m[:, None])
-    de, liquefied, ru = firm.de, firm.liquefied, firm.ru
+    de, liquefied, ru, drained = firm.de, firm.liquefied, firm.ru, firm.drained
     for one in (site.liquefaction[own] for own in ([motion] if motion in site.liquefaction else LEVEL_2)):
         factors = (
             practice.soil_reduction_level_1(one.fl, one.r, judged.depth_m, unverified)
@@ -117,7 +128,8 @@ def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified
         de = np.fmin(de, np.where(inside, factors[:, None], 1.0).min(axis=0, initial=1.0))
         liquefied = liquefied | inside[liquefies(one.fl)].any(axis=0)
         if one.shaking.motion == motion:
-            ru = np.where(inside, practice.pore_pressure_ratio(one.fl)[:, None], 0.0).max(axis=0, initial=0.0)
+            ru = practice.pore_pressure_ratio(one.fl) @ inside
+            drained = deformation.reconsolidation_strain(one.fl, judged.n1) @ inside
 
     unseen = inside[~judged.tested].any(axis=0)
     if ends_short(site.profile):
@@ -128,13 +140,10 @@ def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified
         de=np.where(unseen, np.minimum(de, least), de),
         liquefied=liquefied | unseen,
         ru=np.maximum(ru, unseen * (motion in site.liquefaction)),
+        drained=np.maximum(drained, unseen * deformation.reconsolidation_strain(np.zeros(1), np.zeros(1))),
     )
-    return Subgrades(firm, replace(firm, de=de, liquefied=liquefied, ru=ru), worst if (worst.de < de).any() else None)
-
-
-@clause("H24 III 4.5.3", grade=Grade.OWN)
-def reconsolidation_m(site: Site, motion: Motion, below_m: float) -> float:
-    """How far the soil under a depth settles as it drains, and whatever stands on it."""
-    judged = site.resistance
-    strain = deformation.reconsolidation_strain(site.liquefaction[motion].fl, judged.n1)
-    return float(strain @ np.maximum(judged.bottom_m - np.maximum(judged.top_m, below_m), 0))
+    return Subgrades(
+        firm,
+        replace(firm, de=de, liquefied=liquefied, ru=ru, drained=drained),
+        worst if (worst.de < de).any() else None,
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from kasen_geo.arrays import Bools, Floats
 from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.railway import AT_REST
 from kasen_geo.guideline.unverified import Unverified
 
 SEISMIC_ALPHA = 2.0  # on E0 = 2800 N; it is 1 under normal loads
@@ -74,6 +75,13 @@ def passive_pressure_kn_m2(effective_kn_m2: Floats, cohesion_kn_m2: Floats, fric
     coefficient = np.cos(phi) ** 2 / (np.cos(delta) * (1 - root) ** 2)
     pressure: Floats = coefficient * effective_kn_m2 + 2 * cohesion_kn_m2 * np.sqrt(coefficient)
     return pressure
+
+
+@clause("R6 V 6.3.3, 6.4.3", grade=Grade.OWN)
+def wall_friction_kn_m2(effective_kn_m2: Floats, cohesion_kn_m2: Floats, friction_rad: Floats) -> Floats:
+    """As under a base, with the pressure at rest."""
+    friction: Floats = AT_REST * effective_kn_m2 * np.tan(BASE_FRICTION * friction_rad) + BASE_FRICTION * cohesion_kn_m2
+    return friction
 
 
 @clause("H24 IV 4.5.2", grade=Grade.SECONDARY)

@@ -4,6 +4,7 @@ The guideline asks only that they be set "appropriately" (H24 I 5.4 and 5.5).
 """
 
 from math import atan, cos, pi, radians, sin, sqrt
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from kasen_geo.arrays import Floats
 from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.rounding import half_up
 from kasen_geo.guideline.unverified import Unverified
+
+Kh = TypeVar("Kh", float, Floats)
 
 AT_REST = 0.5
 THRUST_RAISED = 0.36 / (1 / 3)  # the commentary's height of the seismic thrust, over the article's
@@ -46,7 +49,7 @@ def fixed_wall_excess(friction_deg: float, batter_deg: float = 0.0, slope_deg: f
 
 
 @clause("H24 I 5.4", grade=Grade.UNVERIFIED)
-def level_2_coefficient(friction_deg: float, kh: float, on_concrete: bool, unverified: Unverified) -> float:
+def level_2_coefficient(friction_deg: float, kh: Kh, on_concrete: bool, unverified: Unverified) -> Kh:
     """a + b kh, for level backfill where Mononobe-Okabe breaks down: gravel from 35 degrees, else sandy soil."""
     if friction_deg < 30:
         raise ValueError("the lines start at an angle of friction of 30 degrees")

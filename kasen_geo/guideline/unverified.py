@@ -92,6 +92,16 @@ class Unverified(BaseModel):
     buckling: tuple[Share, Share, Annotated[float, Field(gt=0, le=1)]] = Field(
         (0.2, 0.412, 0.5), description="The start and slope of the lateral curve, and an outstand's share of Euler's"
     )
+    plain_concrete: tuple[PositiveFloat, PositiveFloat, PositiveFloat] = Field(
+        (1 / 4, 1 / 80, 1 / 60), description="Allowable compression, tension and shear of plain concrete, over sck"
+    )
+    sheet_pile_allowable: Two = Field((180, 235), description="Of SY295 and SY390, before the seismic increase")
+    reference_strains: Two = Field(
+        (0.0008, 0.0018), description="The strain that halves G: of sand under 100 kN/m2, and of clay"
+    )
+    soil_damping: tuple[Share, Share] = Field((0.02, 0.2), description="Of soil: at no strain, and what strain adds")
+    least_stiffness: float = Field(0.1, gt=0, le=1, description="The least share of its G that strain leaves to soil")
+    uplift_factor: float = Field(1.1, ge=1, le=3, description="The factor of safety against uplift")
 
     @classmethod
     def from_settings(cls, settings: Iterable[str]) -> Self:

@@ -129,6 +129,10 @@ class Springs:
             offsets[gauge] = shift
         return self._system.equilibrium(loads, offsets, guess.unknowns if guess else np.zeros(self._size))
 
+    def elastic(self, loads: Floats) -> State:
+        """With no spring at a limit. It has the unknowns alone."""
+        return State(self._system.elastic(loads), np.empty(0), np.empty(0))
+
     def flexibility(self, moves: Sequence[Move]) -> Floats:
         """Elastic: how far each move goes under a unit force on each."""
         units, solve = np.array([self.loads([(move, 1.0)]) for move in moves]), self._system.elastic

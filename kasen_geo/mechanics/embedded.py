@@ -1,0 +1,39 @@
+"""An elastic beam that is free at both ends, and held by ground that gives way at a limit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kasen_geo.arrays import Floats
+from kasen_geo.mechanics.frame import Frame
+from kasen_geo.mechanics.springs import Law
+
+
+class Embedded(NamedTuple):
+    """Each array has a value for each station."""
+
+    stations_m: Floats
+    stiffness_knm2: float
+    loads_kn: Floats
+    springs_kn_m: Floats
+    forward_kn: Floats  # the most that a spring holds against a positive deflection
+    backward_kn: Floats
+
+    def weakest_pivot(self) -> tuple[float, float, float]:
+        """Where it comes nearest to turning as a rigid body, and the moments there of the loads and of the ground."""
+        levers_m = self.stations_m - self.stations_m[:, None]
+        moves_m, held = np.concatenate([levers_m, -levers_m]), self.springs_kn_m > 0
+        driving = moves_m @ self.loads_kn
+        holding = moves_m.clip(min=0) @ (held * self.forward_kn) - moves_m.clip(max=0) @ (held * self.backward_kn)
+        at = int(np.argmax(driving / np.maximum(holding, 1e-9)))
+        return float(self.stations_m[at % self.stations_m.size]), float(driving[at]), float(holding[at])
+
+    def solve(self, ground_m: Floats) -> tuple[Floats, Floats]:
+        """Its deflections and moments, in ground that has moved so far. Raises `NoEquilibrium`."""
+        frame = Frame()
+        beam = frame.beam(self.stations_m, self.stiffness_knm2)[1]
+        laws = map(Law, self.springs_kn_m.tolist(), (-self.backward_kn).tolist(), self.forward_kn.tolist())
+        gauges = [frame.add(move, law) for move, law in zip(beam.deflections, laws, strict=True)]
+        loads = frame.loads(zip(beam.deflections, self.loads_kn.tolist(), strict=True))
+        state = frame.solve(loads, zip(gauges, ground_m.tolist(), strict=True))
+        return state.strains[gauges] + ground_m, beam.moments_knm(state)
