@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from kasen_geo.catalogue import catalogue
+from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.members import TABLES
 
 PAGE = Path(__file__).with_name("members.md")
@@ -23,6 +24,16 @@ def _lines() -> Iterator[str]:
         for key, column in list(tables[name]["columns"].items())[1:]:
             shown = f"**`{key}`**" if column["required"] else f"`{key}`"
             yield f"| {shown} | {column['ja']} | {_values(column)} | {column['meaning']} |"
+    yield from (
+        "",
+        "## Aspects",
+        "",
+        "What a check compares.",
+        "",
+        "| `aspect` | English | Japanese |",
+        "|---|---|---|",
+    )
+    yield from (f"| `{key}` | {en} | {ja} |" for key, (en, ja) in ASPECTS.items())
 
 
 def _values(column: dict[str, Any]) -> str:

@@ -1,11 +1,13 @@
-"""Invented structures for the tests of gates, and short ways to check them and read the result."""
+"""Invented structures for the tests of members, and short ways to check them and read the result."""
 
 import json
+from math import sqrt
 
 import pandas as pd
+import pytest
 
 from kasen_geo import structures
-from kasen_geo.demo.gates import Design
+from kasen_geo.demo.design import Design
 from kasen_geo.guideline.terms import Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.options import Effort
@@ -76,6 +78,19 @@ def worst(outcome, *words):
 
 def values(check):
     return {step.symbol: step.value for step in check.working}
+
+
+def redone(outcome):
+    """Work out every formula again from the lines before it, and count them."""
+    count = 0
+    for check in outcome.checks:
+        known = {"sqrt": sqrt}
+        for symbol, value, _, formula in check.working:
+            if formula:
+                count += 1
+                assert eval(formula, known) == pytest.approx(value, rel=1e-9, abs=1e-12), (symbol, formula)
+            known[symbol] = value
+    return count
 
 
 def workbook(path, design, kind="weir", log=CLAY, **cells):

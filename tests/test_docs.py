@@ -29,7 +29,8 @@ RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for n
     [
         ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
         ("input", INPUT_COLUMNS),
-        ("results", {*COLUMNS, *RESULT_COLUMNS, *ASPECTS} - INPUT_COLUMNS),
+        ("results", {*COLUMNS, *RESULT_COLUMNS} - INPUT_COLUMNS),
+        ("members", set(ASPECTS)),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
     ],
 )

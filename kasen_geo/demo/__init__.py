@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from kasen_geo.demo.gates import designs
+from kasen_geo.demo import floodwalls, gates, pumps
 from kasen_geo.formats.geopackage import write_geopackage
 from kasen_geo.formats.rows import base_type
 from kasen_geo.spatial.crs import JGD2011
@@ -45,13 +45,16 @@ OTHERS = [
     ("S-01", "架空河口水門", "gate", 100, 0, True),
     ("S-02", "架空擁壁", "wall", 850, 260, None),
     ("S-03", "架空矢板護岸", "sheet_pile", 1100, -260, None),
-    ("S-04", "架空排水機場", "pump_station", 1900, 280, True),
+    ("S-04", "架空排水機場", "pump_station", 1600, -280, True),
     ("S-05", "架空第一樋門", "sluiceway", 2400, -260, False),
     ("S-06", "架空第二樋門", "sluiceway", 3900, 260, None),
     ("S-07", "架空堰", "weir", 5100, 0, True),
     ("S-08", "架空第三樋門", "sluiceway", 1350, 260, True),
     ("S-09", "架空潮止堰", "weir", 2900, 0, True),
     ("S-10", "架空分水門", "gate", 5600, 260, None),
+    ("S-11", "架空重力式擁壁", "wall", 5350, -260, None),
+    ("S-12", "架空自立矢板", "sheet_pile", 2150, 260, None),
+    ("S-13", "架空揚水機場", "pump_station", 4600, 260, True),
 ]
 
 
@@ -72,6 +75,7 @@ def write_input(path: Path) -> None:
     others = [
         _structure(key, name, kind, along_m, 4.0, 1.5)
         | ({"crest_width_m": 5.0, "slope": 2.0} if kind == "sluiceway" else {})
+        | (floodwalls.LEVELS | pumps.LEVELS).get(key, {})
         | {"important": important, "geometry": shapely.Point(_at(along_m, side_m))}
         for key, name, kind, along_m, side_m, important in OTHERS
     ]
@@ -110,7 +114,7 @@ def _structure(key: str, name: str, kind: str, along_m: float, height_m: float, 
 
 def _members() -> dict[str, pd.DataFrame]:
     """Each table with all its columns, to be filled in further."""
-    tables, drawn = {}, designs()
+    tables, drawn = {}, gates.designs() | floodwalls.designs() | pumps.designs()
     for schema in TABLES:
         name = schema.table_names[0]
         rows = [{"id": key, **cells} for key, design in drawn.items() for cells in design.tables[name]]

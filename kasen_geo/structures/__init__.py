@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kasen_geo.guideline.terms import StructureType
 from kasen_geo.messages import joined
-from kasen_geo.structures import gate, levee, required
+from kasen_geo.structures import floodwall, gate, levee, pump
 from kasen_geo.structures.case import Case, Outcome
 from kasen_geo.structures.members import GATES
 from kasen_geo.structures.outside import with_outside_results
@@ -21,13 +21,15 @@ class Checker(NamedTuple):
 CHECKERS = {
     StructureType.LEVEE: Checker(levee.check, levee.needs_analysis),
     **dict.fromkeys(GATES, Checker(gate.check, gate.has_members)),
+    StructureType.WALL: Checker(floodwall.check_walls, floodwall.has_members),
+    StructureType.SHEET_PILE: Checker(floodwall.check_sheet_piles, floodwall.has_members),
+    StructureType.PUMP_STATION: Checker(pump.check, pump.has_members),
 }
-_LIST_ONLY = Checker(required.list_checks, lambda _: False)
 
 
 def check(case: Case) -> Outcome:
-    """Run a structure's checks. A type with no checker lists those that it needs, as incomplete."""
-    outcome = with_outside_results(CHECKERS.get(case.structure.type, _LIST_ONLY).check(case), case)
+    """Run a structure's checks. A reservation about its input spoils every one that passes."""
+    outcome = with_outside_results(CHECKERS[case.structure.type].check(case), case)
     if not case.reservations:
         return outcome
 
@@ -42,4 +44,4 @@ def check(case: Case) -> Outcome:
 
 
 def is_slow(case: Case) -> bool:
-    return CHECKERS.get(case.structure.type, _LIST_ONLY).is_slow(case)
+    return CHECKERS[case.structure.type].is_slow(case)

@@ -1,24 +1,25 @@
 """The pressure of backfill on a wall (H24 I 5.4), by article 5 of the railway guide."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from math import cos, radians
 from operator import add
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from kasen_geo.arrays import Floats
 from kasen_geo.ground.borehole import WATER_KN_M3
+from kasen_geo.ground.profile import DEFAULTS
 from kasen_geo.guideline import railway
 from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.mechanics.forces import Forces
 from kasen_geo.messages import Text
-from kasen_geo.structures.findings import NotApplicable
+from kasen_geo.structures.findings import NotApplicable, Sheet
 
-_OFF_THE_LINES = Text(
+OFF_THE_LINES = Text(
     "the level 2 earth pressure needs an upright wall, and level backfill with 30 degrees of friction or more",
     "レベル2の地震時土圧は、鉛直壁の背面が水平で内部摩擦角が30度以上の場合に限り算定できます",
 )
@@ -30,6 +31,17 @@ class Fill(NamedTuple):
     friction_deg: float
     moist_kn_m3: float
     saturated_kn_m3: float
+
+
+class Described(Protocol):
+    """A row with the columns on backfill."""
+
+    @property
+    def backfill_friction_deg(self) -> float | None: ...
+    @property
+    def backfill_kn_m3(self) -> float | None: ...
+    @property
+    def surcharge_kn_m2(self) -> float | None: ...
 
 
 @dataclass(frozen=True)
@@ -54,6 +66,25 @@ class Backfill:
             buoyancy += WATER_KN_M3 * wet_m
         return total, total - buoyancy
 
+    def unit_weight_kn_m3(self, level_m: Floats) -> Floats:
+        """Nothing outside its layers."""
+        weights = np.zeros(level_m.shape)
+        for top_el_m, bottom_el_m, _, moist, saturated in self.layers:
+            inside = (bottom_el_m < level_m) & (level_m < top_el_m)
+            weights += inside * np.where(level_m < self.water_el_m, saturated, moist)
+        return weights
+
+    def water_kn_m2(self, level_m: Floats) -> Floats:
+        return WATER_KN_M3 * np.maximum(self.water_el_m - level_m, 0)
+
+    def down_to(self, level_m: float) -> "Backfill":
+        """On a wall that ends there."""
+        kept = (one for one in self.layers if one.top_el_m > level_m)
+        return replace(self, layers=tuple(one._replace(bottom_el_m=max(one.bottom_el_m, level_m)) for one in kept))
+
+    def at_rest(self) -> Forces:
+        return self._thrust(lambda *_: railway.AT_REST, 0.0, raised=False)
+
     def active(self) -> Forces:
         """With no earthquake: the least that the soil gives a wall which moves into it."""
         return self._thrust(lambda friction, _: self._wedge(friction, 0.0, 0.0), 0.0, raised=False)
@@ -64,8 +95,8 @@ class Backfill:
         return self._thrust(lambda friction, apparent: (1 - kv) * self._wedge(friction, apparent, kv), kh, raised=True)
 
     def level_2(self, kh: float, unverified: Unverified, on_concrete: bool = True) -> Forces:
-        if self.slope_deg or self.batter_deg or min(layer.friction_deg for layer in self.layers) < 30:
-            raise NotApplicable(_OFF_THE_LINES)
+        if self.slope_deg or self.batter_deg or any(layer.friction_deg < 30 for layer in self.layers):
+            raise NotApplicable(OFF_THE_LINES)
         return self._thrust(
             lambda phi, k: railway.level_2_coefficient(phi, k, on_concrete, unverified), kh, raised=True
         )
@@ -90,4 +121,25 @@ class Backfill:
                 above_m = (unit.at_m - layer.bottom_el_m) * (railway.THRUST_RAISED if raised else 1.0)
                 yield Forces(layer.bottom_el_m + above_m, unit.kn * effective * ratios * cos(radians(self.batter_deg)))
 
-        return reduce(add, of_layers())
+        return reduce(add, of_layers(), Forces.of())
+
+
+def backfill_of(row: Described, name: str, levels_m: tuple[float, float], water_el_m: float, sheet: Sheet) -> Backfill:
+    """With its surcharge. What it was taken to be is recorded."""
+    layer = fill_of(row, levels_m, sheet)
+    used = f"{layer.friction_deg:g} deg, {layer.moist_kn_m3:g}/{layer.saturated_kn_m3:g} kN/m3, "
+    used += f"{row.surcharge_kn_m2 or 0:g} kN/m2, T.P. {water_el_m:.2f} m"
+    text = Text(
+        f"the backfill's friction, moist/saturated weight, surcharge and water table are {used}",
+        f"背面土の内部摩擦角、湿潤/飽和単位体積重量、上載荷重、地下水位は {used} です",
+    )
+    sheet.note("backfill", text.at(name))
+    return Backfill((layer,), water_el_m, row.surcharge_kn_m2 or 0.0).down_to(levels_m[1])
+
+
+def fill_of(row: Described, levels_m: tuple[float, float], sheet: Sheet) -> Fill:
+    """From the top level down to the other."""
+    fill, friction_deg = DEFAULTS["fill"], row.backfill_friction_deg or sheet.unverified.sand_friction_deg
+    weights = (row.backfill_kn_m3,) * 2 if row.backfill_kn_m3 else (fill.moist_kn_m3, fill.saturated_kn_m3)
+    sheet.rests_on(*["sand_friction_deg"] * (row.backfill_friction_deg is None))
+    return Fill(*levels_m, friction_deg, *weights)

@@ -41,6 +41,12 @@ class Excitation:
         between_s = (period_s for period_s in corners_s if shortest_s < period_s < longest_s)
         return max((longest_s, shortest_s, *between_s), key=self.standard)
 
+    @property
+    def peak(self) -> float:
+        """The largest cz kh0 at any period."""
+        periods_s = [period_s for one in self.spectra for period_s in one.periods_s] or [_ON_EVERY_PLATEAU_S]
+        return max(self.standard(one) for one in periods_s if all(one <= own.periods_s[-1] for own in self.spectra))
+
     def kh(self, standard: float, cs: float = 1.0) -> float:
         return standard if self.motion == Motion.L1 else h24.kh_from_standard(self._shakings[0], standard, cs)
 

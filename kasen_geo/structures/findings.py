@@ -101,6 +101,11 @@ class Sheet:
     def rests_on(self, *unverified: str) -> None:
         self._notes |= dict.fromkeys(map(self.unverified.note, unverified))
 
+    def lack(self, why: Text) -> None:
+        """For every check."""
+        for item, motion, direction in self._required:
+            self.page(None, motion, direction).lack(why, item)
+
     def checks(self) -> Iterator[Check]:
         for key, requirement in self._required.items():
             yield from self._found[key].values()
@@ -120,7 +125,8 @@ class Sheet:
             yield Assumption("left_out", reason.at(Text(f"{part}: {listed} left out", f"{part}: {listed} を省略")))
 
     def _answered(self, key: Key, part: str | None) -> bool:
-        return any(part in (None, one.part) for one in self._found[key].values())
+        """A wall or a frame answers through its members, whose names start with its own."""
+        return any(part is None or f"{one.part}/".startswith(f"{part}/") for one in self._found[key].values())
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.edition import Requirement, Role
 from kasen_geo.guideline.terms import Direction, Motion, Performance
-from kasen_geo.messages import Assumption, Text, joined
-from kasen_geo.structures.case import Case, Outcome
+from kasen_geo.messages import Assumption, Text
+from kasen_geo.structures.case import Case
 from kasen_geo.structures.register import Structure
-from kasen_geo.structures.verdict import Check, Verdict
 
 MEMBERS = {
     "body": "本体",
@@ -53,17 +52,3 @@ def required_checks(case: Case, performance: Performance) -> Iterator[tuple[Requ
         if requirement.only_for in (None, performance) and (liquefiable or not requirement.only_if_liquefiable):
             for motion in requirement.motions:
                 yield from ((requirement, motion, direction) for direction in requirement.directions)
-
-
-def list_checks(case: Case) -> Outcome:
-    performance, notes = performance_of(case.structure)
-    checks = []
-    for requirement, motion, direction in required_checks(case, performance):
-        member = requirement.member
-        lacking = Text(
-            f"needs the member data of the {member.replace('_', ' ')}, which this version does not take",
-            f"{MEMBERS[member]}の部材データが必要です（この版では入力できません）",
-        )
-        message = lacking if isinstance(case.site, Site) else joined([lacking, case.site])
-        checks.append(Check(requirement, motion, direction, Verdict.INCOMPLETE, message))
-    return Outcome(performance, tuple(checks), notes)

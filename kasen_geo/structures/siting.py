@@ -12,22 +12,31 @@ from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Shaking, 
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Assumption, Text
 from kasen_geo.structures.members import Assembly
+from kasen_geo.structures.members.floodwalls import SheetPile, WallRow
+from kasen_geo.structures.members.pumps import FrameRow
 from kasen_geo.structures.register import Structure
 
 
-@clause("H24 I 4.6", grade=Grade.OWN)
+@clause("H24 I 4.6; R6 V 4.6", grade=Grade.OWN)
 def surface_el_m(structure: Structure, members: Assembly) -> float | None:
-    """The top of the lowest slab of a gate or weir, and otherwise the ground on the land side."""
-    if structure.type == StructureType.SLUICEWAY and structure.ground_el_m is not None:
+    """The top of the lowest slab of a gate or weir; the lower ground by a floodwall; else that on the land side."""
+    if structure.type in (StructureType.SLUICEWAY, StructureType.PUMP_STATION) and structure.ground_el_m is not None:
         return structure.ground_el_m
+    if members.walls or members.sheet_piles:
+        return min((m for m in (structure.ground_el_m, structure.river_ground_el_m) if m is not None), default=None)
     return min((base.row.top_el_m for base in members.bases), default=structure.ground_el_m)
+
+
+class Beside(NamedTuple):
+    ground_el_m: float
+    in_the_river: bool
 
 
 class Siting(NamedTuple):
     """All that a site depends on besides its boring."""
 
     surface_el_m: float | None
-    flooded: bool
+    water_el_m: float | None  # that the water table is known to reach
     zone: Zone
     ground_type: GroundType | None
     edition: EditionName
@@ -37,13 +46,15 @@ class Siting(NamedTuple):
         """The site's own motion can raise the coefficient that liquefaction is judged with, and never lowers it."""
         spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), EDITIONS[self.edition]
 
+        if self.surface_el_m is not None and self.water_el_m is not None:
+            spot = spot.wet_from(self.surface_el_m - self.water_el_m)
         notes = (Assumption("site_motion", _own_motion(*peak)) for peak in self.own_peaks)
         spot = spot._replace(notes=(*spot.notes, *notes))
 
         def khgl(shaking: Shaking) -> float:
             return max([edition.khgl(shaking), *(peak for motion, peak in self.own_peaks if motion == shaking.motion)])
 
-        return next(sites_at([spot.flooded() if self.flooded else spot], replace(edition, khgl=khgl), unverified))
+        return next(sites_at([spot], replace(edition, khgl=khgl), unverified))
 
 
 def _own_motion(motion: Motion, peak: float) -> Text:
@@ -53,13 +64,18 @@ def _own_motion(motion: Motion, peak: float) -> Text:
     )
 
 
-def siting_of(structure: Structure, members: Assembly | Text, zone: Zone) -> Siting:
-    """`zone` is that of the position."""
+def siting_of(structure: Structure, members: Assembly | Text, zone: Zone, bank: Beside | None = None) -> Siting:
+    """`zone` is that of the position. `bank` asks for the ground on one side of a floodwall."""
     known = members if isinstance(members, Assembly) else Assembly()
-    level_m, water_m = surface_el_m(structure, known), structure.water_level_m
-    in_the_channel = any(base.row.top_el_m == level_m for base in known.bases)
-    flooded = in_the_channel and level_m is not None and water_m is not None and water_m >= level_m
+    level_m = surface_el_m(structure, known)
+    on_the_river = bool(known.walls or known.sheet_piles) and level_m == structure.river_ground_el_m
+    in_the_channel = bool(known.piers) and any(base.row.top_el_m == level_m for base in known.bases)
+    level_m, in_the_river = bank or (level_m, on_the_river or in_the_channel)
+    rows: list[WallRow | SheetPile | FrameRow] = [*known.sheet_piles, *(one.row for one in known.walls)]
+    rows += [one.row for one in known.blocks]
+    tables_m = [row.groundwater_el_m for row in rows if row.groundwater_el_m is not None]
+    if in_the_river and level_m is not None and (water_m := structure.water_level_m) is not None and water_m >= level_m:
+        tables_m.append(level_m)
     peaks = tuple((one.motion, half_up(one.ground_coefficient, 2)) for one in known.spectra)
-    return Siting(
-        level_m, flooded, structure.zone or zone, structure.ground_type, structure.governing_edition.name, peaks
-    )
+    edition = structure.governing_edition.name
+    return Siting(level_m, max(tables_m, default=None), structure.zone or zone, structure.ground_type, edition, peaks)

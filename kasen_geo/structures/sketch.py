@@ -1,20 +1,22 @@
 """Line drawings of a structure and its response, as plain data for a report to draw."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kasen_geo.guideline.terms import Motion
+from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.messages import Text
 from kasen_geo.structures.case import Figure
+from kasen_geo.structures.members.foundations import Base
 
 SKETCH = "sketch"
 OFFSET = Text("Offset (m)", "水平位置 (m)")
 LEVEL = Text("Level (T.P. m)", "標高 (T.P. m)")
+GROUND, WATER = Text("Ground", "地盤"), Text("Water", "水位")
 
 
 class Pen(StrEnum):
@@ -43,3 +45,17 @@ def sketch(motion: Motion, title: Text, strokes: Iterable[Stroke], axes: tuple[T
     lines = [{"pen": pen, "x": short(x), "y": short(y), "label": label} for pen, x, y, label in strokes]
     data = {"title": title, "axes": axes, "to_scale": axes == (OFFSET, LEVEL), "strokes": lines}
     return Figure(SKETCH, motion, json.dumps(data, ensure_ascii=False, separators=(",", ":"), allow_nan=False))
+
+
+def rectangle(offsets_m: tuple[float, float], levels_m: tuple[float, float], pen: Pen = Pen.CONCRETE) -> Stroke:
+    return Stroke(pen, np.take(offsets_m, [0, 1, 1, 0, 0]), np.take(levels_m, [0, 0, 1, 1, 0]))
+
+
+def foundation_strokes(base: Base, direction: Direction, shown_m: float = 4.0) -> Iterator[Stroke]:
+    """Its piles are cut short."""
+    half_m, levels_m = base.length_m(direction) / 2, (base.underside_el_m, base.row.top_el_m)
+    yield rectangle((-half_m, half_m), levels_m)
+    length_m = base.row.pile_length_m or 0.0
+    label = Text(f"Piles, {length_m:g} m long", f"杭（杭長 {length_m:g} m）")
+    for at_m in base.grid(direction).offsets_m:
+        yield Stroke(Pen.MEMBER, [at_m] * 2, [levels_m[0], levels_m[0] - min(length_m, shown_m)], label)

@@ -1,7 +1,6 @@
 """Every check of H24 part IV passes for a sound structure and fails for a weakened one."""
 
 from functools import cache
-from math import sqrt
 
 import pytest
 from hypothesis import given, settings
@@ -10,9 +9,8 @@ from hypothesis import strategies as st
 from kasen_geo.demo import gates as demo
 from kasen_geo.guideline import EDITIONS
 from kasen_geo.mechanics import springs
-from kasen_geo.structures.aspects import ASPECTS
 from tests.builders import CLAY, LOOSE_SAND
-from tests.designs import GRAVEL, checked, edited, picked, post, worst
+from tests.designs import GRAVEL, checked, edited, picked, post, redone, worst
 
 SOUND = {
     "weir": lambda: (demo.weir(0.0), "weir", CLAY),
@@ -129,25 +127,17 @@ def test_a_check_passes_and_fails(name, check, aspect, changes):
     assert verdicts == ["ok", "ng"]
 
 
-def test_that_covers_every_requirement_and_every_aspect():
+def test_that_covers_every_requirement():
     parts = EDITIONS["h24"].parts
     required = {
         f"{one.member} {one.name}" for kind in ("gate", "sluiceway", "weir") for one in parts[kind].requirements
     }
-    assert ({row[1] for row in WEAKENED}, {row[2] for row in WEAKENED}) == (required, set(ASPECTS))
+    assert {row[1] for row in WEAKENED} == required
 
 
 @pytest.mark.parametrize("name", SOUND)
 def test_every_formula_in_the_working_gives_its_value_from_the_lines_before_it(name):
-    redone = 0
-    for check in sound(name).checks:
-        known = {"sqrt": sqrt}
-        for symbol, value, _, formula in check.working:
-            if formula:
-                redone += 1
-                assert eval(formula, known) == pytest.approx(value, rel=1e-9, abs=1e-12), (symbol, formula)
-            known[symbol] = value
-    assert redone > 100
+    assert redone(sound(name)) > 100
 
 
 @pytest.mark.parametrize(

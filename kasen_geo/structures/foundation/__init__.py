@@ -77,7 +77,7 @@ def check_foundation(
     deck: Slab | None,
     site: Site,
     grounds: Subgrades,
-    cases: Iterable[tuple[Text, Action]],
+    cases: Iterable[tuple[Text | None, Action]],
 ) -> list[tuple[Page, Bearing | None]]:
     """Gives the bearing in each case, or None where it was not found."""
     note_short_log(page, site, grounds.firm, support.underside_el_m - support.reach_m)
@@ -86,7 +86,7 @@ def check_foundation(
     if isinstance(support, Spread) and deck and not instead:
         page.waive(_IN_THE_SLAB, actions.STRESS)
     items = ITEMS if deck else [item for item in actions.ITEMS if item != actions.STRESS]
-    distinct: dict[tuple[float, ...], tuple[Text, Action]] = {}
+    distinct: dict[tuple[float, ...], tuple[Text | None, Action]] = {}
     for label, action in cases:
         forward = action.forward()
         numbers = (

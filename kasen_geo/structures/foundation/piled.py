@@ -87,14 +87,14 @@ class Piled:
         state = group.frame.solve(group.loads(action.weight_kn, action.push_kn, action.moment_knm))
         forces, bearing = group.forces(state), self._bearing(action, group, state)
         forces = forces._replace(axial_kn=self._slab.pile_forces_kn(bearing))
-        self.check_elastic(page, ground, forces, group.sway_m(state), action.steps)
+        self.check_elastic(page, ground, forces, group.sway_m(state), action.steps, foundation.ALLOWABLE_SWAY_MM)
         return bearing
 
     def check_elastic(
-        self, page: Page, ground: Subgrade, forces: PileForces, sway_m: float, loads: Sequence[Step]
+        self, page: Page, ground: Subgrade, forces: PileForces, sway_m: float, loads: Sequence[Step], most_mm: float
     ) -> None:
         axial_kn, sway_mm, working = forces.axial_kn, 1000 * abs(sway_m), (*loads, *self._working)
-        page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, foundation.ALLOWABLE_SWAY_MM, "mm", working))
+        page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, most_mm, "mm", working))
         page.waive(_NO_SLIDING, actions.SLIDING)
         with page.owing(actions.STRESS):
             moment_knm = float(np.abs(forces.moments_knm).max())

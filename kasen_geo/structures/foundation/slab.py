@@ -34,6 +34,10 @@ _CONTINUOUS = Text("a continuous slab need not be rigid", "連続した床版は
 _NO_OVERHANG = Text(
     "the slab ends too near the piers to have such a section", "床版の張出しが短く、照査断面がありません"
 )
+_NOT_RIGID = Text(
+    "the slab is too thin to be taken as rigid; mark it as continuous to take it as a beam on the ground",
+    "底版を剛体とみなせません。連続床版とすると弾性床上の梁として扱います",
+)
 _FACES = {1: Text("sagging", "下側引張"), -1: Text("hogging", "上側引張")}
 
 
@@ -111,15 +115,12 @@ class Slab:
         """`instead` takes the findings where the guideline lists no checks of a slab."""
         page.sheet.rests_on("slab_widths", "short_span_shear", "web_crushing")
         page.waive(_NO_OVERHANG, BENDING, SHEAR, PUNCHING)
-        diagram, walls_m = self.diagram(bearing), np.array(self._walls_m(bearing.action)).reshape(-1, 2, 1)
-        # The distance to the nearest face of a pier; negative under one.
-        clear_m = np.maximum(walls_m[:, 0] - diagram.offsets_m, diagram.offsets_m - walls_m[:, 1]).min(
-            axis=0, initial=1e3
-        )
+        diagram = self.diagram(bearing)
+        clear_m = self.clear_m(bearing.action, diagram.offsets_m)
         if self._base.row.continuous:
             page.waive(_CONTINUOUS, RIGIDITY)
         elif page.motion == Motion.L1:
-            page.add(instead or RIGIDITY, self._rigidity(bearing))
+            (page.beyond_the_text(_NOT_RIGID) if instead else page).add(instead or RIGIDITY, self._rigidity(bearing))
         for sense in SENSES:
             face, way = page.under(_FACES[sense]), bent(self._strip, False, sense, self._unverified)
             moments_knm = np.where(clear_m > -0.011, sense * diagram.moments_knm, 0.0)
@@ -131,6 +132,12 @@ class Slab:
                 )
                 face.add(instead or SHEAR, shear)
         page.add(instead or PUNCHING, *self._punching(bearing.action, diagram))
+
+    def clear_m(self, action: Action, offsets_m: Floats) -> Floats:
+        """The distance to the nearest face of a pier; negative under one."""
+        walls_m = np.array(self._walls_m(action)).reshape(-1, 2, 1)
+        clear_m: Floats = np.maximum(walls_m[:, 0] - offsets_m, offsets_m - walls_m[:, 1]).min(axis=0, initial=1e3)
+        return clear_m
 
     @property
     def _strip(self) -> Section:
@@ -219,7 +226,7 @@ class Slab:
             perimeter_m = min(circle_m, circle_m / 2 + 2 * min(edges_m), circle_m / 4 + sum(edges_m))
             found.append(punched("pile_punching", float(np.abs(diagram.piles_kn).max()), perimeter_m))
         for load in action.loads:
-            if load.sides_m:
+            if load.sides_m and load.weight_kn:
                 spans = ((load[:2], self._length_m / 2, load.sides_m), (load.sides_m, self._width_m / 2, load[:2]))
                 inside_m = [
                     to - start for faces, half, (start, to) in spans for m in faces if abs(m) + depth_m / 2 < half

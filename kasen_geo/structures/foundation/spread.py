@@ -11,6 +11,7 @@ from kasen_geo.arrays import Floats
 from kasen_geo.ground.subgrade import Subgrade
 from kasen_geo.guideline import deformation, foundation
 from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.foundation import ALLOWABLE_SWAY_MM
 from kasen_geo.guideline.railway import SLIDING_FACTOR
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.mechanics.footing import bearing_factors, contact
@@ -24,8 +25,8 @@ from kasen_geo.structures.verdict import Step
 
 FROM_THE_BORING = ("friction_from_n", "clay_strength_per_n_kn_m2", "clay_strength_ratio")
 TOPPLING = 0.45  # of the length: the eccentricity beyond which no ground lets the moment grow
-_SLIDES = Text("it yields by sliding", "滑動により降伏")
-_ROCKS = Text("it yields by lifting and crushing the ground at its toe", "浮上がりと地盤の塑性化により降伏")
+SLIDES = Text("it yields by sliding", "滑動により降伏")
+ROCKS = Text("it yields by lifting and crushing the ground at its toe", "浮上がりと地盤の塑性化により降伏")
 _ON_LIQUEFIED = Text(
     "a spread footing on liquefied ground needs an analysis of its deformation",
     "液状化する地盤上の直接基礎には変形解析が必要です",
@@ -72,7 +73,7 @@ class Spread:
         return np.diag([1 / self.unverified.shear_spring_ratio, 12 / self.length_m**2]) / spring_kn_m
 
     @clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
-    def level_1(self, page: Page, ground: Subgrade, action: Action) -> Bearing:
+    def level_1(self, page: Page, ground: Subgrade, action: Action, most_mm: float = ALLOWABLE_SWAY_MM) -> Bearing:
         """A factor of 2 on the bearing above the overburden, e within B/3, and a factor of 1.2 on sliding."""
         self._note(page)
         if action.weight_kn <= 0:
@@ -97,7 +98,7 @@ class Spread:
         sway_mm = 1000 * action.push_kn / max(ratio * subgrade * self._effective_m(action) * self.width_m, 1e-9)
         steps = (*working, friction[0], Step("k_s", ratio * subgrade, "kN/m3"))
         steps += (Step("delta", sway_mm, "mm", "1000 * H / (k_s * B_e * L)"),)
-        page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, foundation.ALLOWABLE_SWAY_MM, "mm", steps))
+        page.add(actions.DISPLACEMENT, Comparison("sway", sway_mm, most_mm, "mm", steps))
         return Bearing(action, subgrade)
 
     @clause("H24 IV 4.5.2", grade=Grade.OWN)
@@ -122,7 +123,7 @@ class Spread:
         factor, subgrade = min(sliding, rocking), self.subgrade_kn_m3(ground)
         at_yield = contact(self.length_m, action.weight_kn, action.scaled(factor).moment_knm)
         tilt = at_yield.gradient_kn_m2 / (subgrade * self.width_m)
-        check_yield(page, action, factor, _SLIDES if sliding < rocking else _ROCKS, False, lambda mu: mu * tilt)
+        check_yield(page, action, factor, SLIDES if sliding < rocking else ROCKS, False, lambda mu: mu * tilt)
         # The strengths are lower bounds, so the slab is not spared by them.
         return Bearing(action.scaled(min(toppling, 1.0)), subgrade, left=(0.0, 0.0) if factor >= 1 else None)
 

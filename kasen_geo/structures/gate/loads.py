@@ -9,7 +9,6 @@ import numpy as np
 
 from kasen_geo.arrays import Floats
 from kasen_geo.ground.borehole import WATER_KN_M3
-from kasen_geo.ground.profile import DEFAULTS
 from kasen_geo.guideline import railway
 from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.concrete import UNIT_WEIGHT_KN_M3
@@ -17,7 +16,7 @@ from kasen_geo.guideline.h24.gates import SWAYING_SHARE
 from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.mechanics.forces import Forces
 from kasen_geo.messages import Text
-from kasen_geo.structures.backfill import Backfill, Fill
+from kasen_geo.structures.backfill import Backfill, backfill_of
 from kasen_geo.structures.findings import Sheet
 from kasen_geo.structures.members.foundations import Base
 from kasen_geo.structures.members.leaves import GateLeaf, Position
@@ -86,21 +85,10 @@ class Loading:
         row, seat = self.pier.row, self.pier.seat
         if row.backfill_el_m is None or not isinstance(seat, Base):
             return None
-        fill, friction_deg = DEFAULTS["fill"], row.backfill_friction_deg or sheet.unverified.sand_friction_deg
-        weights = (row.backfill_kn_m3,) * 2 if row.backfill_kn_m3 else (fill.moist_kn_m3, fill.saturated_kn_m3)
-        water_m = max(min(groundwater_el_m, row.backfill_el_m), self.high_water_m)
-        sheet.rests_on(*["sand_friction_deg"] * (row.backfill_friction_deg is None))
-        used = (
-            f"{friction_deg:g} deg, {weights[0]:g}/{weights[1]:g} kN/m3, {self.backfill_length_m:g} m, "
-            f"{row.surcharge_kn_m2 or 0:g} kN/m2, T.P. {water_m:.2f} m"
-        )
-        text = Text(
-            f"the backfill's friction, moist/saturated weight, length, surcharge and water table are {used}",
-            f"背面土の内部摩擦角、湿潤/飽和単位体積重量、作用幅、上載荷重、地下水位は {used} です",
-        )
-        sheet.note("backfill", text.at(row.pier))
-        layer = Fill(row.backfill_el_m, seat.underside_el_m, friction_deg, *weights)
-        return Backfill((layer,), water_m, row.surcharge_kn_m2 or 0.0)
+        water_m, length_m = max(min(groundwater_el_m, row.backfill_el_m), self.high_water_m), self.backfill_length_m
+        text = Text(f"the backfill acts on a length of {length_m:g} m", f"背面土の作用幅は{length_m:g} mです")
+        sheet.note("backfill_length_m", text.at(row.pier))
+        return backfill_of(row, row.pier, (row.backfill_el_m, seat.underside_el_m), water_m, sheet)
 
     @property
     def backfill_length_m(self) -> float:

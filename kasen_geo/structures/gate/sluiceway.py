@@ -25,7 +25,7 @@ from kasen_geo.structures.gate import culvert
 from kasen_geo.structures.gate.barrel import Barrel, Cover, Field
 from kasen_geo.structures.gate.transfer import load_of
 from kasen_geo.structures.gate.works import Works
-from kasen_geo.structures.levee.analysed import Embankment, why_not
+from kasen_geo.structures.levee.analysed import NOT_ANALYSED, Embankment, why_not
 from kasen_geo.structures.levee.screening import screened
 from kasen_geo.structures.levee.strata import Subsoil, subsoil_of
 from kasen_geo.structures.members.culverts import CulvertSpan, Span
@@ -36,9 +36,6 @@ from kasen_geo.structures.shape import Shape
 _PILED = Text(
     "a culvert on piles does not follow the ground, and needs an analysis of its own",
     "杭で支持された函渠は地盤に追随しないため、個別の解析が必要です",
-)
-_NOT_ANALYSED = Text(
-    "the levee may liquefy, and the analyses are turned off", "液状化のおそれがありますが、変形解析を行わない設定です"
 )
 _LOST = Text(
     "the levee loses its whole height, which the analysis does not follow",
@@ -156,7 +153,7 @@ class Sluiceway:
             page.sheet.note("culvert", _STILL.at(page.motion))
             return
         if self._case.effort == Effort.NONE:
-            raise NotApplicable(_NOT_ANALYSED)
+            raise NotApplicable(NOT_ANALYSED)
         for analyse, bounding in ((self._embankment.as_logged, False), (self._embankment.at_its_worst, True)):
             try:
                 deformation = analyse(page.motion)

@@ -16,10 +16,6 @@ from kasen_geo.structures.members.piers import Side
 from kasen_geo.structures.verdict import Step
 
 
-def slab_weight_kn(base: Base) -> float:
-    return UNIT_WEIGHT_KN_M3 * base.row.along_m * base.row.across_m * base.row.thickness_m
-
-
 def load_of(column: Column, about_el_m: float) -> Load:
     loading, pushes = column.loading, column.inertia + column.standing
     extent_m, sides_m = (loading.pier.footprint_m(one) for one in (loading.direction, loading.direction.other))
@@ -29,7 +25,7 @@ def load_of(column: Column, about_el_m: float) -> Load:
 @clause("H24 IV 4.5.2")
 def action_on(base: Base, columns: Sequence[Column]) -> Action:
     """The piers at khp or their elastic reaction, and the slab and the soil on it at khg."""
-    first, thickness_m, slab_kn = columns[0], base.row.thickness_m, slab_weight_kn(base)
+    first, thickness_m, slab_kn = columns[0], base.row.thickness_m, base.weight_kn
     half_m, shaking = base.length_m(first.loading.direction) / 2, first.sense * first.excitation.khg
     wet = min(max((max(one.loading.high_water_m for one in columns) - base.underside_el_m) / thickness_m, 0.0), 1.0)
     buoyant_kn = slab_kn * (1 - wet * WATER_KN_M3 / UNIT_WEIGHT_KN_M3)

@@ -11,7 +11,6 @@ from kasen_geo.structures.concrete import SENSES
 from kasen_geo.structures.findings import Sheet
 from kasen_geo.structures.gate.column import Column
 from kasen_geo.structures.gate.loads import Loading, sense_label
-from kasen_geo.structures.gate.transfer import slab_weight_kn
 from kasen_geo.structures.gate.vibration import Seat, Vibration
 from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.members.culverts import Span
@@ -28,7 +27,8 @@ _FIXED_ON_CULVERT = Text(
 
 class Works(Surroundings):
     def __init__(self, case: Case, members: Assembly, performance: Performance, sheet: Sheet) -> None:
-        super().__init__(case, members, performance, sheet)
+        super().__init__(case)
+        self.members, self.performance, self.sheet = members, performance, sheet
         self.loading, self.vibration, self.column = cache(self._loading), cache(self._vibration), cache(self._column)
 
     def on(self, seat: Base | Span) -> list[Pier]:
@@ -54,7 +54,7 @@ class Works(Surroundings):
             others = [self.loading(one, direction, one.leaf.row.position or loading.position) for one in self.on(base)]
             share = loading.burden.masses.total_kn / sum(one.burden.masses.total_kn for one in others)
             flexibility = self.support(base, direction).flexibility(self.firm)
-            seat = Seat(flexibility / share, base.underside_el_m, share * slab_weight_kn(base))
+            seat = Seat(flexibility / share, base.underside_el_m, share * base.weight_kn)
         else:
             self.sheet.note("period", _FIXED_ON_CULVERT.at(pier.row.pier))
         return Vibration(loading, seat, cracked, self.sheet.unverified)

@@ -26,6 +26,9 @@ _DOES_NOT_STAND = Text(
     "body_friction_deg, or a settlement_m of your own",
     "設定した強度では常時の自重に対して安定しません。堤体粘着力と堤体内部摩擦角、または地震時沈下量を記入してください",
 )
+NOT_ANALYSED = Text(
+    "the ground may liquefy, and the analyses are turned off", "液状化のおそれがありますが、変形解析を行わない設定です"
+)
 _STRENGTHS = ("sand_friction_deg", "sand_cohesion_kn_m2", "clay_strength_per_n_kn_m2", "clay_strength_ratio")
 
 

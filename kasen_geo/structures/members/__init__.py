@@ -7,12 +7,29 @@ from typing import TypeVar
 
 from kasen_geo.guideline.terms import Direction, StructureType
 from kasen_geo.structures.members.base import Misfit, belonging, by_name
+from kasen_geo.structures.members.blocks import (
+    Block,
+    GivenDisplacement,
+    block_of,
+    displacements_of,
+    require_one_each_way,
+)
 from kasen_geo.structures.members.culverts import CulvertSpan, Span, spans_of
+from kasen_geo.structures.members.floodwalls import LiftRow, SheetPile, Wall, WallRow, require_driven, wall_of
 from kasen_geo.structures.members.foundations import Base, Foundation, base_of
 from kasen_geo.structures.members.leaves import GateLeaf, GirderRow, Leaf, leaf_of
 from kasen_geo.structures.members.motions import SiteRecord, Spectrum, SpectrumPoint, spectra_of
 from kasen_geo.structures.members.outside import OutsideResult, outside_results_of
 from kasen_geo.structures.members.piers import Pier, PierRow, SegmentRow, pier_of
+from kasen_geo.structures.members.pumps import (
+    CouplingRow,
+    DisplacementPoint,
+    FrameRow,
+    LoadRow,
+    MemberRow,
+    OfFrame,
+    TankRow,
+)
 from kasen_geo.structures.members.rc_sections import BarLayer, RcSection, sections_of
 from kasen_geo.structures.members.steel_sections import SteelSection
 from kasen_geo.structures.register import GREATEST_HEIGHT_M, OfStructure, Structure
@@ -20,11 +37,15 @@ from kasen_geo.structures.register import GREATEST_HEIGHT_M, OfStructure, Struct
 R = TypeVar("R", bound=OfStructure)
 
 GATES = (StructureType.GATE, StructureType.SLUICEWAY, StructureType.WEIR)
+WALL, SHEET_PILE, PUMPS = (StructureType.WALL,), (StructureType.SHEET_PILE,), (StructureType.PUMP_STATION,)
 TABLES: dict[type[OfStructure], tuple[StructureType, ...]] = {
-    **dict.fromkeys((RcSection, BarLayer, SteelSection, Foundation, PierRow, SegmentRow, GateLeaf, GirderRow), GATES),
+    **dict.fromkeys((RcSection, BarLayer, SteelSection, Foundation), GATES + WALL + PUMPS),
+    **dict.fromkeys((PierRow, SegmentRow, GateLeaf, GirderRow), GATES),
     CulvertSpan: (StructureType.SLUICEWAY,),
-    **dict.fromkeys((SpectrumPoint, SiteRecord), GATES),
-    OutsideResult: tuple(StructureType),
+    **dict.fromkeys((WallRow, LiftRow), WALL),
+    SheetPile: SHEET_PILE,
+    **dict.fromkeys((FrameRow, MemberRow, LoadRow, TankRow, CouplingRow, DisplacementPoint), PUMPS),
+    **dict.fromkeys((SpectrumPoint, SiteRecord, OutsideResult), tuple(StructureType)),
 }
 """Each table, and the types that use it."""
 
@@ -36,10 +57,15 @@ class Assembly:
     spans: tuple[Span, ...] = ()
     spectra: tuple[Spectrum, ...] = ()
     outside: tuple[OutsideResult, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    sheet_piles: tuple[SheetPile, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    displacements: tuple[GivenDisplacement, ...] = ()
 
     @property
     def bases(self) -> list[Base]:
-        return list(dict.fromkeys(pier.seat for pier in self.piers if isinstance(pier.seat, Base)))
+        seats = [pier.seat for pier in self.piers if isinstance(pier.seat, Base)]
+        return list(dict.fromkeys([*seats, *(wall.base for wall in self.walls), *(one.base for one in self.blocks)]))
 
 
 def assemble(
@@ -65,10 +91,27 @@ def assemble(
     segments = belonging(of(SegmentRow), "pier", pier_rows, PierRow)
     piers = tuple(pier_of(row, segments[name], concrete, bases, spans, leaves) for name, row in pier_rows.items())
 
-    spectra = (*spectra_of(of(SpectrumPoint)), *map(spectrum_of, of(SiteRecord)))
-    assembly = Assembly(piers, tuple(leaves.values()), spans, spectra, outside_results_of(of(OutsideResult), structure))
+    wall_rows, frame_rows = by_name(of(WallRow), "wall"), by_name(of(FrameRow), "frame")
+    lifts = belonging(of(LiftRow), "wall", wall_rows, WallRow)
+    in_frames = belonging(of(OfFrame), "frame", frame_rows, FrameRow)
+    by_name(of(WallRow), "foundation")
+    for pile in of(SheetPile):
+        require_driven(pile, structure)
+
+    assembly = Assembly(
+        piers,
+        tuple(leaves.values()),
+        spans,
+        (*spectra_of(of(SpectrumPoint)), *map(spectrum_of, of(SiteRecord))),
+        outside_results_of(of(OutsideResult), structure),
+        tuple(wall_of(row, lifts[name], concrete, bases, structure) for name, row in wall_rows.items()),
+        tuple(by_name(of(SheetPile), "sheet_pile").values()),
+        tuple(block_of(row, in_frames[name], concrete, bases, structure) for name, row in frame_rows.items()),
+        tuple(displacements_of(of(DisplacementPoint))),
+    )
+    require_one_each_way(assembly.blocks)
     for base in (one for one in bases.values() if one not in assembly.bases):
-        raise Misfit(base.row, "foundation", "no pier stands on it", "この基礎に載る堰柱がありません")
+        raise Misfit(base.row, "foundation", "no pier, wall or frame stands on it", "この基礎に載る部材がありません")
     for leaf in assembly.leaves:
         carried = any(pier.leaf is leaf for pier in piers)
         if leaf.row.on_culvert and (carried or not spans):

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from kasen_geo.arrays import Floats
+from kasen_geo.guideline.concrete import UNIT_WEIGHT_KN_M3
 from kasen_geo.guideline.foundation import PileMethod
 from kasen_geo.guideline.terms import Direction
 from kasen_geo.messages import Text
@@ -108,6 +109,11 @@ class Base:
         return self.row.top_el_m - self.row.thickness_m
 
     @property
+    def weight_kn(self) -> float:
+        """Of the slab."""
+        return UNIT_WEIGHT_KN_M3 * self.row.along_m * self.row.across_m * self.row.thickness_m
+
+    @property
     def pile_diameter_m(self) -> float:
         assert self.pile
         return self.pile.outline.depth_m if isinstance(self.pile, Section) else self.pile.depth_mm / 1000
@@ -130,7 +136,7 @@ class Base:
 
 
 def base_of(row: Foundation, concrete: Mapping[str, Section], steel: Mapping[str, SteelSection]) -> Base:
-    strips = tuple(_strip(row, column, concrete) for column in ("section_along", "section_across"))
+    strips = tuple(strip_of(row, column, row.thickness_m, concrete) for column in ("section_along", "section_across"))
     if row.pile_section is None:
         return Base(row, strips, None)
     pile = steel.get(row.pile_section) or found(row, "pile_section", concrete, RcSection)
@@ -145,11 +151,14 @@ def base_of(row: Foundation, concrete: Mapping[str, Section], steel: Mapping[str
     return base
 
 
-def _strip(row: Foundation, column: str, concrete: Mapping[str, Section]) -> Section | None:
+def strip_of(row: OfStructure, column: str, thickness_m: float, concrete: Mapping[str, Section]) -> Section | None:
     if getattr(row, column) is None:
         return None
     strip = found(row, column, concrete, RcSection)
-    if strip.row.shape != Form.RECTANGLE or strip.row.void_depth_m or abs(strip.row.depth_m - row.thickness_m) > 1e-3:
-        en, ja = "it must be a solid rectangle as deep as the slab", "床版厚と同じ高さの中実矩形にしてください"
+    if strip.row.shape != Form.RECTANGLE or strip.row.void_depth_m or abs(strip.row.depth_m - thickness_m) > 1e-3:
+        en, ja = (
+            f"it must be a solid rectangle as deep as the member, {thickness_m:g} m",
+            f"高さ{thickness_m:g} mの中実矩形にしてください",
+        )
         raise Misfit(row, column, en, ja)
     return strip

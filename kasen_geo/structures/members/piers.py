@@ -26,6 +26,7 @@ from kasen_geo.structures.members.culverts import Span
 from kasen_geo.structures.members.foundations import Base, Foundation
 from kasen_geo.structures.members.leaves import GateLeaf, Leaf
 from kasen_geo.structures.members.rc_sections import RcSection, Section
+from kasen_geo.structures.members.soil import Friction, Surcharge, UnitWeight
 from kasen_geo.structures.register import OfStructure
 
 TALLEST_M = 60.0
@@ -67,15 +68,9 @@ class PierRow(OfStructure):
     backfill_length_m: Annotated[
         Extent | None, Column("土圧作用幅", "Along the flow; if blank, the lowest segment's", "m")
     ] = None
-    backfill_friction_deg: Annotated[
-        float | None, Field(ge=15, le=45), Column("背面土の内部摩擦角", "If blank, that of sand", "degrees")
-    ] = None
-    backfill_kn_m3: Annotated[
-        float | None, Field(ge=12, le=24), Column("背面土の単位体積重量", "If blank, that of fill", "kN/m3")
-    ] = None
-    surcharge_kn_m2: Annotated[
-        float | None, Field(ge=0, le=200), Column("上載荷重", "On the backfill, in the earthquake", "kN/m2")
-    ] = None
+    backfill_friction_deg: Friction = None
+    backfill_kn_m3: UnitWeight = None
+    surcharge_kn_m2: Surcharge = None
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:

@@ -1,0 +1,57 @@
+"""Sketches of a block and its ground."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from kasen_geo.ground.displacement import Displacement
+from kasen_geo.guideline.terms import Motion
+from kasen_geo.messages import Text
+from kasen_geo.structures.case import Figure
+from kasen_geo.structures.pump.analysis import Analysis
+from kasen_geo.structures.pump.loads import Loading
+from kasen_geo.structures.sketch import GROUND, LEVEL, WATER, Pen, Stroke, foundation_strokes, rectangle, sketch
+
+_LOADS, _PANEL = Text("Centres of the loads", "荷重の重心"), Text("Shear panel", "耐震壁")
+
+
+def section(loading: Loading) -> Figure:
+    block = loading.block
+    strokes = [*foundation_strokes(block.base, block.row.direction), *(rectangle(*bar.box) for bar in block.bars[1:])]
+    for offsets_m, levels_m in (panel.clear for panel in block.panels):
+        strokes += [Stroke(Pen.LIMIT, offsets_m, one, _PANEL) for one in (levels_m, levels_m[::-1])]
+    strokes += [Stroke(Pen.WATER, cell.faces_m, [cell.row.water_el_m] * 2, WATER) for cell in block.cells]
+    strokes += [Stroke(Pen.MARK, [load.at_m], [load.centre_el_m], _LOADS) for load in block.loads]
+    return sketch(Motion.L1, Text("Frame", "解析フレーム").at(block.row.frame), [*_beside(loading), *strokes])
+
+
+def deformed(analyses: Sequence[Analysis]) -> Figure:
+    """The one that racks the most."""
+    analysis = max(analyses, key=lambda one: float(np.ptp(np.concatenate([dx for dx, _ in one.moved_m.values()]))))
+    block, moved_m = analysis.shake.block, analysis.moved_m
+    times = float(f"{0.08 * block.slab.ends_m[1] / max(np.abs(one).max() for one in moved_m.values()):.1g}")
+    label, strokes = Text(f"Displacement × {times:g}", f"変位 × {times:g}"), list(_beside(analysis.loading))
+    for bar in block.bars:
+        x_m, y_m = np.array([bar.point(at_m) for at_m in analysis.skeleton.lines[bar.name].at_m]).T
+        dx_m, dy_m = times * moved_m[bar.name]
+        strokes += [Stroke(Pen.MEMBER, x_m[[0, -1]], y_m[[0, -1]]), Stroke(Pen.RESPONSE, x_m + dx_m, y_m + dy_m, label)]
+    title = Text("Greatest deformation by the earthquake", "地震時の変形図（最大のケース）").at(block.row.frame)
+    return sketch(analysis.shake.motion, title, strokes)
+
+
+def ground_profiles(motion: Motion, profiles: dict[Text, Displacement]) -> Figure:
+    pens = (Pen.RESPONSE, Pen.LIMIT, Pen.MARK)
+    strokes = (
+        Stroke(pen, 1000 * one.moved_m, one.levels_m, label)
+        for pen, (label, one) in zip(pens, profiles.items(), strict=False)
+    )
+    title = Text("Ground displacement", "地震時地盤変位")
+    return sketch(motion, title, strokes, (Text("Displacement (mm)", "水平変位 (mm)"), LEVEL))
+
+
+def _beside(loading: Loading) -> Iterator[Stroke]:
+    for side, level_m in loading.grounds_m.items():
+        edges_m = side * (loading.block.slab.ends_m[1] + np.array([0.0, 3.0]))
+        yield Stroke(Pen.GROUND, edges_m, [level_m] * 2, GROUND)
+        if loading.water_el_m > loading.underside_el_m:
+            yield Stroke(Pen.WATER, edges_m, [loading.water_el_m] * 2, WATER)
