@@ -117,7 +117,7 @@ def test_no_point_on_a_surveyed_border_gets_the_weaker_zone(surveyed):
 
 
 def test_points_well_beyond_a_surveyed_border_get_the_weaker_zone(surveyed):
-    lon, lat = along(surveyed.simplify(10).buffer(700))
+    lon, lat = along(shapely.union_all([part.buffer(700) for part in surveyed.simplify(10).geoms]))
     tokyo = [
         place
         for place in embedded().locate(lon, lat)
