@@ -41,6 +41,13 @@ def edited(design, table, where=None, **cells):
     return design
 
 
+def changed(design, changes):
+    """By rows of a table, a value to pick its rows by, and cells."""
+    for table, where, cells in changes:
+        edited(design, table, where, **cells)
+    return design
+
+
 def case_of(design, kind="weir", log=CLAY, hole=None, unverified=None, effort=Effort.NEEDED, **cells):
     structure, unverified = Structure(id="1", type=kind, **(LEVELS | cells)), unverified or Unverified()
     rows = [

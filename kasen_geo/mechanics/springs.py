@@ -7,7 +7,7 @@ so equilibrium is the least of a convex energy, and Newton's method with a line 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from math import inf
+from math import inf, isfinite
 from typing import NamedTuple
 
 import numpy as np
@@ -229,7 +229,8 @@ class _System:
                 unbalanced += factor * pattern
                 step = solve(unbalanced)
                 step -= mode * (pattern @ step) / (pattern @ mode)
-            gain = float(step @ unbalanced)
+            if not isfinite(gain := float(step @ unbalanced)):
+                raise NoEquilibrium("a load is no number")
             if gain <= 1e-13 * (each**2 / self._stiffness).sum():
                 return State(unknowns, strains, forces, factor)
             unknowns = unknowns + self._best_share(strains, each, step, gain) * step

@@ -79,7 +79,7 @@ class Backfill:
 
     def down_to(self, level_m: float) -> "Backfill":
         """On a wall that ends there."""
-        kept = (one for one in self.layers if one.top_el_m > level_m)
+        kept = (one for one in self.layers if one.top_el_m > level_m + 1e-6)
         return replace(self, layers=tuple(one._replace(bottom_el_m=max(one.bottom_el_m, level_m)) for one in kept))
 
     def at_rest(self) -> Forces:

@@ -10,7 +10,7 @@ from kasen_geo.demo import gates as demo
 from kasen_geo.guideline import EDITIONS
 from kasen_geo.mechanics import springs
 from tests.builders import CLAY, LOOSE_SAND
-from tests.designs import GRAVEL, checked, edited, picked, post, redone, worst
+from tests.designs import GRAVEL, changed, checked, edited, picked, post, redone, worst
 
 SOUND = {
     "weir": lambda: (demo.weir(0.0), "weir", CLAY),
@@ -121,9 +121,9 @@ def sound(name):
 @pytest.mark.parametrize(("name", "check", "aspect", "changes"), WEAKENED, ids=[" ".join(row[:3]) for row in WEAKENED])
 def test_a_check_passes_and_fails(name, check, aspect, changes):
     design, *rest = SOUND[name]()
-    for table, where, cells in changes:
-        edited(design, table, where, **cells)
-    verdicts = [worst(one, *check.split(), aspect).verdict for one in (sound(name), checked(design, *rest))]
+    verdicts = [
+        worst(one, *check.split(), aspect).verdict for one in (sound(name), checked(changed(design, changes), *rest))
+    ]
     assert verdicts == ["ok", "ng"]
 
 
