@@ -23,11 +23,12 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.borings $(BORINGS)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.elements
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.sections
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.gates
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.members
 	$(BIN)/python -m benchmarks.levees $(BORINGS)
 
 docs: $(READY)
 	$(BIN)/python docs/reference.py
+	$(BIN)/python docs/clauses.py
 
 wheel: $(READY)
 	$(BIN)/python -m build --wheel

@@ -1,5 +1,7 @@
+import inspect
 import os
-from functools import partial
+import sys
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
@@ -25,6 +27,38 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if not item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}.{item.path.stem}"))
+
+
+@cache
+def unreached(path, name):
+    """The clauses that the coverage page names a test for, and the code of their formulas."""
+    test = f"{path.relative_to(Path(__file__).parent).as_posix()}::{name}"
+    named = (one for one in import_module("docs.clauses").computed() if one.test == test)
+    return {one.reference: {inspect.unwrap(formula).__code__ for formula in one.formulas} for one in named}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Such a test must run one of each clause's formulas, in one of its cases if all are run."""
+    owed = unreached(item.path, item.originalname)
+
+    def watch(frame, *_):
+        if frame.f_code in codes:
+            for reference in [reference for reference, own in owed.items() if frame.f_code in own]:
+                del owed[reference]
+
+    if not owed or sys.gettrace():  # as under a debugger
+        return (yield)
+    codes = set().union(*owed.values())
+    sys.settrace(watch)
+    try:
+        result = yield
+    finally:
+        sys.settrace(None)
+    cases = [one for one in item.session.items if (one.path, one.originalname) == (item.path, item.originalname)]
+    if item is cases[-1] and not (item.config.option.keyword or "[" in "".join(item.config.args)):
+        assert not owed, f"it runs no formula of {', '.join(owed)}"
+    return result
 
 
 @pytest.fixture(scope="session")

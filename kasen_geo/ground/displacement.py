@@ -68,7 +68,7 @@ def displacement_of(
     thickness_m, vs_m_s = np.array(cells).T
     levels_m = ground.surface_el_m - np.append(0, thickness_m.cumsum())
     at = ground.cells(levels_m[1:] + thickness_m / 2)
-    weights, softened = ground.total_kn_m3[at], np.maximum(ground.de[at], LEAST_DE)
+    weights, softened = ground.total_kn_m3[at], np.where(ground.liquefied, ground.de.clip(min=LEAST_DE), 1.0)[at]
     column = ShearColumn(thickness_m, weights, softened * weights / GRAVITY_M_S2 * vs_m_s**2)
     on_rock = Shaking(motion, site.zone, GroundType.I)
 

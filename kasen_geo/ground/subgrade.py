@@ -113,6 +113,13 @@ def firm_subgrade(site: Site, surface_el_m: float) -> Subgrade:
     return Subgrade(surface_el_m, edges_m, n.clip(1, REFUSAL_N), cohesive > 0, *weights, 1 - none, none > 0, none, none)
 
 
+@clause("H24 I 4.6", grade=Grade.UNVERIFIED)
+def without_softest_clay(firm: Subgrade, unverified: Unverified) -> Subgrade:
+    """Very soft clay near the surface resists nothing in an earthquake, as if the ground began below it."""
+    depth_m, most_n = unverified.softest_clay
+    return replace(firm, de=np.where(firm.cohesive & (firm.n <= most_n) & (firm.middles_m < depth_m), 0.0, firm.de))
+
+
 @clause("H24 IV 4.3, 4.4.2", grade=Grade.OWN)
 def subgrades(site: Site, firm: Subgrade, motion: Motion, unverified: Unverified) -> Subgrades:
     """H24 judges liquefaction at level 2 alone, so its level 1 takes its own, milder DE at the worse FL of the two."""

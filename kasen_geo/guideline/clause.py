@@ -1,5 +1,6 @@
 """Where each formula comes from, and how far that source was checked."""
 
+import re
 from collections.abc import Callable
 from enum import StrEnum
 from typing import NamedTuple, TypeVar
@@ -18,6 +19,12 @@ class Source(NamedTuple):
     clause: str  # the clause that prints the formula or, below grade `text`, that calls for it
     grade: Grade
     equation: str | None
+
+    @property
+    def clauses(self) -> list[str]:
+        """One by one, from the likes of 'H24 I 4.2, 4.3; R6 V 4.2'."""
+        parts = (re.fullmatch(r"(.+?) (\d.*)", part) for part in self.clause.split("; "))
+        return [f"{part[1]} {number}" for part in parts if part for number in part[2].split(", ")]
 
 
 SOURCES: dict[Callable[..., object], Source] = {}

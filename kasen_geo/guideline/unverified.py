@@ -101,6 +101,9 @@ class Unverified(BaseModel):
     )
     soil_damping: tuple[Share, Share] = Field((0.02, 0.2), description="Of soil: at no strain, and what strain adds")
     least_stiffness: float = Field(0.1, gt=0, le=1, description="The least share of its G that strain leaves to soil")
+    softest_clay: tuple[Annotated[float, Field(ge=0)], PositiveFloat] = Field(
+        (3.0, 1.6), description="The depth in m, and the N, within which clay gives a foundation no resistance"
+    )
     uplift_factor: float = Field(1.1, ge=1, le=3, description="The factor of safety against uplift")
 
     @classmethod

@@ -10,6 +10,7 @@ import shapely
 from kasen_geo.arrays import Floats
 from kasen_geo.formats.members import CrossSection, Members
 from kasen_geo.formats.rasters import Dem, Grid
+from kasen_geo.guideline.clause import Grade, clause
 from kasen_geo.guideline.terms import Bank, StructureType
 from kasen_geo.messages import Assumption, InputError, Kind, Origin, Problem, Text
 from kasen_geo.pipeline.stations import Station
@@ -118,6 +119,7 @@ def _sampled(batch: Sequence[Station], rasters: Rasters) -> tuple[list[Floats | 
     return values(rasters.dem, across), values(rasters.subsidence, along)
 
 
+@clause("H28 II 3; H24 I 3", grade=Grade.OWN)
 def _subside(setting: Setting, values_m: Floats) -> None:
     """The most along the reach. A negative value could be uplift, or subsidence with the other sign."""
     valid = (values_m >= 0) & (values_m <= GREATEST_SUBSIDENCE_M)

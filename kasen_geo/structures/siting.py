@@ -42,6 +42,7 @@ class Siting(NamedTuple):
     edition: EditionName
     own_peaks: tuple[tuple[Motion, float], ...]  # of the site's own motions, in g
 
+    @clause("H24 I 4.1; H28 II 4.1; R6 V 4.1", grade=Grade.OWN)
     def site(self, borehole: Borehole, unverified: Unverified) -> Site:
         """The site's own motion can raise the coefficient that liquefaction is judged with, and never lowers it."""
         spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), EDITIONS[self.edition]

@@ -73,7 +73,7 @@ class Surroundings:
     def firm(self) -> Subgrade:
         if (level_m := surface_el_m(self.case.structure, self.members)) is None:
             raise Lacking(joined(not_given("ground_el_m")))
-        return foundation.ground_under(self.site, level_m)
+        return foundation.ground_under(self.site, level_m, self.sheet)
 
     def _excitation(self, motion: Motion) -> Excitation:
         return Excitation(motion, self.site, self.members.spectra, self.sheet.unverified)

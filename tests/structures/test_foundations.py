@@ -6,6 +6,7 @@ import pytest
 from kasen_geo.demo import gates as demo
 from kasen_geo.guideline import foundation
 from kasen_geo.guideline.terms import Direction, Motion
+from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.structures.findings import Sheet
 from kasen_geo.structures.foundation.slab import Slab
 from kasen_geo.structures.gate.transfer import action_on
@@ -161,3 +162,12 @@ def test_checks_that_do_not_apply_are_left_out_on_the_record():
     for outcome, name in ((checked(demo.weir(0.0)), "sliding"), (dry(post(), log=GRAVEL), "foundation_stress")):
         assert picked(outcome, name) == []
         assert any(f"{name} left out" in text.en for topic, text in outcome.assumptions if topic == "left_out")
+
+
+def test_very_soft_clay_near_the_surface_holds_no_pile():
+    def sway(n, **more):
+        outcome = checked(demo.weir(1.0), log=[(3, "粘土", n), *CLAY], ground_type="III", **more)
+        return worst(outcome, "sway", "across_flow").demand, "softest_clay" in dict(outcome.assumptions)
+
+    (without_mm, noted), (with_mm, also_noted) = sway(1), sway(1, unverified=Unverified(softest_clay=(0, 1)))
+    assert (without_mm > 1.02 * with_mm, noted, also_noted) == (True, True, False)

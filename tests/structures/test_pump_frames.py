@@ -58,7 +58,7 @@ def test_a_buried_roof_carries_its_cover_and_an_open_side_no_soil():
     assert one_sided.bed.action(one_sided.settled).push_kn == pytest.approx(12 * 0.5 * 18 * 4.2**2 / 2)
 
 
-def test_the_two_frames_of_a_block_with_panels_and_piles_have_its_weight_and_the_piles_carry_it():
+def test_a_frame_with_panels_and_piles_has_the_weight_of_its_block_and_the_piles_carry_it():
     concrete = 24.5 * (15 * 11 * (1.3 + 2 * 0.8) + 4.7 * (15 * 2.8 + 8.2))
     weight = concrete + 9.8 * 14 * 8.2 * 2.5 + 2200 + 800
     found = analysed(demo.drainage_station(1.0), Motion.L1, CLAY, {})
@@ -82,6 +82,15 @@ def test_panels_take_the_shear_of_their_storey():
     pressing = sum(one.forces.above(-0.1).total_kn for one in loads if one.on == 1)
     above = 2200 + 480 + 24.5 * (15 * 11 * 0.8 + 0.9 * (2 * 2.8 + 11) + 0.9 * 12 * 2.8)
     assert upper + walls == pytest.approx(pressing - 0.20 * above, rel=0.01)
+
+
+def test_excess_pore_pressure_lifts_the_slab_and_presses_on_the_walls():
+    """In sand that liquefies from the surface, with soil on one side alone: K rises from 0.5 to 1."""
+    log, design = [(20, "中砂", 1), (26, "砂礫", 50)], box(end_ground_el_m=-3.2)
+    station = Station(case_of(design, "pump_station", log, {"water_depth_m": 0.0}))
+    *beside, under = station.loading(station.members.blocks[0]).pore_pressure(station.grounds(Motion.L2_2).shaken)
+    assert sum(one.forces.total_kn for one in beside) == pytest.approx(12 * 0.5 * 8.2 * 4.2**2 / 2)
+    assert under.forces.total_kn == pytest.approx(10.2 * 4.2 * 84, rel=0.02)
 
 
 @pytest.mark.parametrize(("crust_m", "friction_kn"), [(0, 0.0), (6.2, 2 * 12 * 5.2 * 2 / 3 * 6.25 * 4)])

@@ -2,12 +2,14 @@
 
 import pytest
 
+from kasen_geo.demo.design import Design
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.structures import check
 from kasen_geo.structures.case import Case
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.verdict import worst
 from tests.builders import CLAY, LOOSE_SAND, site
+from tests.designs import checked
 
 
 def outcome_of(kind, log=LOOSE_SAND, **cells):
@@ -41,6 +43,7 @@ def test_required_clauses_are_listed_as_incomplete(kind, cells, part, clauses):
         ("gate", {"important": False}, 3, False),
         ("gate", {}, 2, True),
         ("pump_station", {"important": False}, 3, False),
+        ("pump_station", {"important": False, "edition": "h24"}, 3, False),
         ("wall", {"ground_el_m": 1, "water_level_m": 2, "important": False}, 2, False),
         ("wall", {"ground_el_m": 2, "water_level_m": 2, "important": True}, 3, False),
         ("sheet_pile", {"ground_el_m": 2}, 2, True),
@@ -60,3 +63,17 @@ def test_only_performance_2_checks_a_culverts_joints():
 
 def test_nothing_checked_is_not_ok():
     assert worst([]) == "incomplete"
+
+
+def test_a_levee_on_sand_that_holds_under_the_tables_motion_liquefies_under_a_stronger_one_of_its_own():
+    def method(design):
+        outcome = checked(design, "levee", [(8, "中砂", 31), (26, "砂礫", 60)], effort="none", zone="C")
+        return next(one.method for one in outcome.settlements if one.motion == "L2-1")
+
+    strong = Design().add("site_spectra", motion="L2-1", period_s=0.0, acceleration_gal=1900.0)
+    assert (method(Design()), method(strong)) == ("no_liquefaction", "screening")
+
+
+@pytest.mark.parametrize("edition", ["h24", "h28"])
+def test_performance_of_a_levee(edition):
+    assert outcome_of("levee", edition=edition, important=False).performance == 2

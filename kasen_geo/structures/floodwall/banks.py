@@ -81,4 +81,6 @@ class Banks(Surroundings):
 
     def _grounds_on(self, side: int, motion: Motion) -> Subgrades:
         site = self.site_on(side)
-        return subgrades(site, foundation.ground_under(site, self.ground_el_m(side)), motion, self.sheet.unverified)
+        return subgrades(
+            site, foundation.ground_under(site, self.ground_el_m(side), self.sheet), motion, self.sheet.unverified
+        )

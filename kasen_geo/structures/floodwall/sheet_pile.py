@@ -96,7 +96,7 @@ def _deformation(page: Page, banks: Banks, at_worst: bool) -> Deformation:
     land_m, bed_m = map(banks.ground_el_m, SIDES)
     half_m = max((banks.case.structure.river_slope or STEP_SLOPE) * abs(land_m - bed_m) / 2, 0.5)
     shape = Shape((-half_m, half_m), (land_m, bed_m), (-half_m, half_m), max(land_m, bed_m), land_m)
-    bank = _embankment(banks.case.structure, shape, banks.site_on(LAND), banks.sheet.unverified)
+    bank = embankment(banks.case.structure, shape, banks.site_on(LAND), banks.sheet.unverified)
     try:
         moved = (at_worst and bank.at_its_worst(page.motion)) or bank.as_logged(page.motion)
     except NoEquilibrium as error:
@@ -111,7 +111,7 @@ def _deformation(page: Page, banks: Banks, at_worst: bool) -> Deformation:
 
 
 @lru_cache(maxsize=1)
-def _embankment(structure: Structure, shape: Shape, site: Site, unverified: Unverified) -> Embankment:
+def embankment(structure: Structure, shape: Shape, site: Site, unverified: Unverified) -> Embankment:
     return Embankment(structure, shape, site, unverified)
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from kasen_geo.ground.site import NO_ELEVATION, Site
-from kasen_geo.ground.subgrade import Subgrade, Subgrades, firm_subgrade
+from kasen_geo.ground.subgrade import Subgrade, Subgrades, firm_subgrade, without_softest_clay
 from kasen_geo.guideline.clause import clause
 from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Text, joined
-from kasen_geo.structures.findings import Lacking, Page
+from kasen_geo.structures.findings import Lacking, Page, Sheet
 from kasen_geo.structures.foundation import actions, slab
 from kasen_geo.structures.foundation.actions import Action
 from kasen_geo.structures.foundation.piled import Piled
@@ -23,12 +23,14 @@ FIRM, LIQUEFIED = Text("with no liquefaction", "液状化なし"), Text("with li
 _IN_THE_SLAB = Text("the stresses of a spread footing are those of its slab", "直接基礎の応力度は床版の照査によります")
 
 
-def ground_under(site: Site, surface_el_m: float) -> Subgrade:
+def ground_under(site: Site, surface_el_m: float, sheet: Sheet) -> Subgrade:
     if not site.profile.slices:
         raise Lacking(Text("the log ends above the foundation", "柱状図が基礎より上で終わっています"))
     firm = firm_subgrade(site, surface_el_m)
     if np.isnan(firm.n).any():
         raise Lacking(Text("the boring has no N values for the springs", "地盤ばねの算定に必要なN値がありません"))
+    firm = without_softest_clay(firm, sheet.unverified)
+    sheet.rests_on(*["softest_clay"] * (not firm.de.all()))
     return firm
 
 

@@ -139,7 +139,7 @@ class Piled:
         return bearing._replace(left=(sway_m, tilt) if 1 < mu < foundation.ALLOWABLE_DUCTILITY else None)
 
     def is_weakened(self, ground: Subgrade) -> bool:
-        return bool((ground.de < 1)[ground.within(self.underside_el_m, self.reach_m)].any())
+        return bool(((ground.de < 1) & ground.liquefied)[ground.within(self.underside_el_m, self.reach_m)].any())
 
     def shear(self, shear_kn: float, motion: Motion) -> Comparison:
         return self._shaft.shear(shear_kn, motion)

@@ -72,7 +72,7 @@ class Spread:
         spring_kn_m = self.subgrade_kn_m3(ground) * self.length_m * self.width_m
         return np.diag([1 / self.unverified.shear_spring_ratio, 12 / self.length_m**2]) / spring_kn_m
 
-    @clause("H24 IV 4.4.2", grade=Grade.SECONDARY)
+    @clause("H24 IV 4.4.2; Railway 7, 8", grade=Grade.SECONDARY)
     def level_1(self, page: Page, ground: Subgrade, action: Action, most_mm: float = ALLOWABLE_SWAY_MM) -> Bearing:
         """A factor of 2 on the bearing above the overburden, e within B/3, and a factor of 1.2 on sliding."""
         self._note(page)

@@ -66,7 +66,7 @@ class Vibration:
         self._masses_kn, self._modes = masses, modes(flexible, masses.clip(min=0))
         self.periods_s = [gates.period_s(deflection_m) for deflection_m in self._deflections_m]
 
-    @clause("H24 IV 3.2", grade=Grade.OWN)
+    @clause("H24 IV 3.2; Railway 4", grade=Grade.OWN)
     def responses(self, excitation: Excitation) -> list[Response]:
         """The moment at the foot of each segment by SRSS raises a site's own spectrum, and tests the first mode."""
         period_s = excitation.worst_period_s(*self.periods_s)

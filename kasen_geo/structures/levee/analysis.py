@@ -123,7 +123,9 @@ class Analysis:
             raise DoesNotStand(f"it yields {slump_m:.2f} m")
         return soil, state.held
 
+    @clause("H24 II 4.2", grade=Grade.OWN)
     def _strength_kn_m2(self, major_kn_m2: Floats) -> Floats:
+        """The crust and the body do not liquefy, but they yield."""
         model, levee, unverified = self.model, self._levee, self._unverified
         sand = (unverified.sand_cohesion_kn_m2, unverified.sand_friction_deg)
         strength = np.where(

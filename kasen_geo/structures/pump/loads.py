@@ -68,7 +68,7 @@ class Loading:
         top_m = min(self.grounds_m[side], self.top_el_m(side))
         return Forces.spread(lambda _: self.width_m, self.underside_el_m, top_m, [self.water_el_m])
 
-    @clause("R6 V 6.3.2; H24 V 4.2")
+    @clause("R6 V 6.3.2; H24 I 5.2; H24 V 4.2")
     def inertia(self, kh: Coefficient) -> Iterator[Applied]:
         """Each weight times the seismic coefficient at its level. One above its floor also overturns."""
         for on, forces, level_m, floor_m in self.masses:
