@@ -45,6 +45,10 @@ class Section:
     assumptions: tuple[Assumption, ...]
 
     @property
+    def key(self) -> tuple[str, int | None]:
+        return self.entry.structure.id, self.reach.number if self.reach else None
+
+    @property
     def ground_types(self) -> tuple[GroundType, ...]:
         given = self.entry.structure.ground_type
         return self.site.types if self.site else (given,) if given else ()

@@ -9,8 +9,8 @@ import shapely
 from kasen_geo.ground.soils import classify
 from kasen_geo.guideline.practice import PL_CLASS_BREAKS, PL_CLASSES
 from kasen_geo.pipeline.survey import Boring, Survey
-from kasen_geo.results.columns import from_records, from_tuples
-from kasen_geo.results.sites import ground_columns, liquefaction_table
+from kasen_geo.results.columns import from_columns, from_records, from_tuples
+from kasen_geo.results.sites import ground_columns, liquefaction_columns
 
 
 def borehole_tables(survey: Survey) -> dict[str, pd.DataFrame]:
@@ -22,9 +22,10 @@ def borehole_tables(survey: Survey) -> dict[str, pd.DataFrame]:
         for log in logs
         for at, (bottom_m, name, alluvial) in enumerate(log.layers)
     )
+    judged = liquefaction_columns(sites, {"borehole_id": [site.borehole.id for site in sites]})
     return {
         "boreholes": from_records("boreholes", map(_row, survey.borings, points)),
-        "liquefaction": liquefaction_table("liquefaction", sites, {"borehole_id": [s.borehole.id for s in sites]}),
+        "liquefaction": from_columns("liquefaction", judged),
         "borehole_layers": from_tuples("borehole_layers", layers),
         "borehole_spt": from_tuples("borehole_spt", ((log.id, *one) for log in logs for one in log.tests)),
         "borehole_samples": from_tuples("borehole_samples", ((log.id, *one) for log in logs for one in log.samples)),

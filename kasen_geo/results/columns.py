@@ -16,7 +16,7 @@ _SECTION = (
     "municipality_code municipality zone cz:real c1z:real c2z:real zone_note zone_note_ja "
     f"borehole_id borehole_distance_m:real ground_type ground_types tg_s:real {_PL} settlement_m:real "
     "settlement_method bank chainage_km:real crest_el_m:real ground_el_m:real water_level_m:real subsidence_m:real "
-    "crest_after_el_m:real shape_source"
+    "crest_after_el_m:real shape_source borehole_offset_m:real groundwater_depth_m:real"
 )
 _COUNTS = (
     "structures:int ng:int review:int incomplete:int ok:int "
@@ -36,8 +36,13 @@ _SPECS = {  # text, unless another type follows the name
     "settlements": "id reach:int motion method settlement_m:real shear_m:real reconsolidation_m:real least_fl:real "
     "elements:int iterations:int",
     "figures": "id reach:int kind motion data",
-    "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real",
-    "site_liquefaction": f"id reach:int {_FL}",
+    "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real "
+    "factor:real s0_gal:real kh0:real khg0:real khgl0:real",
+    "spectra": "id source edition zone ground_type motion period_s:real s_gal:real",
+    "site_layers": "id reach:int top_m:real bottom_m:real soil n:real vs_m_s:real vs_from",
+    "site_liquefaction": f"id reach:int {_FL} at_test_kn_m2:real na:real rl_form",
+    "conditions": "id input_table data",
+    "surfaces": "id reach:int offsets_m levels_m",
     "basins": f"basin verdict {_COUNTS} set_aside:int outline",
     "zones": f"zone cz:real c1z:real c2z:real {_COUNTS}",
     "boreholes": "borehole_id name source container lab_source usable:bool elevation_m:real depth_m:real "

@@ -14,7 +14,6 @@ from kasen_geo.options import Options
 from kasen_geo.pipeline.sections import Checked
 from kasen_geo.pipeline.survey import Survey
 from kasen_geo.results.columns import from_tuples
-from kasen_geo.results.structures import key_of
 from kasen_geo.spatial.zones import CREDIT
 from kasen_geo.version import FORMAT_VERSION, __version__
 
@@ -50,7 +49,7 @@ def record_tables(
 def _assumptions(checked: Sequence[Checked], survey: Survey) -> Iterator[tuple[object, ...]]:
     for section in (section for one in checked for section in one.sections):
         borehole_id = section.match.borehole.id if section.match else None
-        yield from ((*key_of(section), borehole_id, topic, *text) for topic, text in section.assumptions)
+        yield from ((*section.key, borehole_id, topic, *text) for topic, text in section.assumptions)
     for borehole, place, site in survey.borings:
         if site and place.note:
             yield None, None, borehole.id, "zone", *place.note

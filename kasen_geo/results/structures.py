@@ -2,45 +2,35 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 import pandas as pd
 import shapely
 
 from kasen_geo.formats.geopackage import free_names
-from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.factors import FACTORS
-from kasen_geo.guideline.terms import DesignMotion, EditionName, Response, Shaking
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.pipeline.sections import Checked, Section
 from kasen_geo.pipeline.stations import Reach
 from kasen_geo.results.columns import from_records, from_tuples
-from kasen_geo.results.sites import SUFFIXES, ground_columns, liquefaction_table
+from kasen_geo.results.conditions import condition_tables
+from kasen_geo.results.motions import motion_tables
+from kasen_geo.results.sites import SUFFIXES, ground_columns, site_tables
 from kasen_geo.spatial.borehole_join import Match
 from kasen_geo.structures.verdict import Step, worst
-
-PLATEAU = Response(period_s=0.5)  # on the plateau of every spectrum
-
-
-def key_of(section: Section) -> tuple[str, int | None]:
-    return section.entry.structure.id, section.reach.number if section.reach else None
 
 
 def structure_tables(checked: Sequence[Checked], unverified: Unverified) -> dict[str, pd.DataFrame]:
     sections = [section for one in checked for section in one.sections]
-    sited = [(key_of(section), section.site) for section in sections if section.site]
-    keys: dict[str, Sequence[object]] = {"id": [key[0] for key, _ in sited], "reach": [key[1] for key, _ in sited]}
     return {
         "structures": _with_own_columns(from_records("structures", map(_structure, checked)), checked),
         "levee_reaches": from_records("levee_reaches", (_reach(one, one.reach) for one in sections if one.reach)),
         "borehole_links": from_records("borehole_links", (_link(one, one.match) for one in sections if one.match)),
         "checks": from_tuples("checks", (row for section in sections for row in _checks(section))),
-        "settlements": from_tuples(
-            "settlements", ((*key_of(s), *one) for s in sections for one in s.outcome.settlements)
-        ),
-        "figures": from_tuples("figures", ((*key_of(s), *one) for s in sections for one in s.outcome.figures)),
-        "motions": from_tuples("motions", (row for section in sections for row in _motions(section, unverified))),
-        "site_liquefaction": liquefaction_table("site_liquefaction", [site for _, site in sited], keys),
+        "settlements": from_tuples("settlements", ((*s.key, *one) for s in sections for one in s.outcome.settlements)),
+        "figures": from_tuples("figures", ((*s.key, *one) for s in sections for one in s.outcome.figures)),
+        **motion_tables(checked, unverified),
+        **site_tables(sections, unverified),
+        **condition_tables(checked),
     }
 
 
@@ -52,7 +42,7 @@ def _structure(checked: Checked) -> dict[str, object]:
         **dict(structure),
         **_site_columns(section),
         **_outcome_columns(section, checked.sections),
-        "reach": key_of(section)[1],
+        "reach": section.key[1],
         "edition": structure.governing_edition.name,
         "performance": int(section.outcome.performance),
         "source": origin.source,
@@ -80,7 +70,7 @@ def _reach(section: Section, reach: Reach) -> dict[str, object]:
 
 def _link(section: Section, match: Match) -> dict[str, object]:
     return {
-        **dict(zip(("id", "reach"), key_of(section), strict=True)),
+        **dict(zip(("id", "reach"), section.key, strict=True)),
         "borehole_id": match.borehole.id,
         "borehole_distance_m": match.distance_m,
         "geometry": shapely.LineString([section.point, (match.borehole.lon, match.borehole.lat)]),
@@ -100,6 +90,8 @@ def _site_columns(section: Section) -> dict[str, object]:
         "borehole_id": match.borehole.id if match else None,
         "borehole_distance_m": match.distance_m if match else None,
         **ground_columns(section.site, section.ground_types),
+        "borehole_offset_m": section.site.profile.offset_m if section.site else None,
+        "groundwater_depth_m": section.site.profile.water_m if section.site else None,
         **_level_columns(section),
     }
 
@@ -151,22 +143,9 @@ def _checks(section: Section) -> Iterator[tuple[object, ...]]:
         what = (rule.clause, rule.name, check.motion, check.direction, rule.member)
         outcome = (check.demand, check.capacity, check.unit, check.ratio, check.verdict)
         detail = (check.part, check.aspect, check.outside_source, _working(check.working))
-        yield *key_of(section), *what, *outcome, *rule.title, *check.message, *detail
+        yield *section.key, *what, *outcome, *rule.title, *check.message, *detail
 
 
 def _working(steps: Sequence[Step]) -> str | None:
     lines = [(symbol, float(f"{value:.6g}"), unit, formula) for symbol, value, unit, formula in steps]
     return json.dumps(lines, separators=(",", ":"), allow_nan=False) if lines else None
-
-
-def _motions(section: Section, unverified: Unverified) -> Iterator[tuple[object, ...]]:
-    edition = section.entry.structure.governing_edition
-    for motion in edition.motions:
-        for ground_type in section.ground_types:
-            shaking = Shaking(motion, section.place.zone, ground_type)
-            yield *key_of(section), motion, ground_type, *_on_plateau(edition.name, shaking, unverified)
-
-
-@cache
-def _on_plateau(edition: EditionName, shaking: Shaking, unverified: Unverified) -> DesignMotion:
-    return EDITIONS[edition].design_motion(shaking, PLATEAU, unverified)

@@ -12,7 +12,9 @@ from kasen_geo.structures.concrete import SENSES
 from kasen_geo.structures.findings import Item, Lacking, Page, Sheet, no_rows
 from kasen_geo.structures.foundation.slab import Slab
 from kasen_geo.structures.gate import column, culvert, leaf
+from kasen_geo.structures.gate.drawing import sketches
 from kasen_geo.structures.gate.loads import sense_label
+from kasen_geo.structures.gate.schedules import schedules
 from kasen_geo.structures.gate.sluiceway import Sluiceway
 from kasen_geo.structures.gate.transfer import action_on
 from kasen_geo.structures.gate.works import Works
@@ -60,7 +62,8 @@ def check(case: Case) -> Outcome:
                 _check_base(replace(page, part=seat.name), works, seat, direction)
         if case.structure.type == StructureType.SLUICEWAY and direction == Direction.ALONG_FLOW:
             sluiceway.check_culvert(page)
-    return Outcome(performance, tuple(sheet.checks()), (*notes, *sheet.assumptions()))
+    checks, notes = tuple(sheet.checks()), (*notes, *sheet.assumptions())
+    return Outcome(performance, checks, notes, figures=(*sketches(case, members, checks), *schedules(works)))
 
 
 def has_members(case: Case) -> bool:

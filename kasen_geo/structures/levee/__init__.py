@@ -17,8 +17,9 @@ from kasen_geo.structures.levee.strata import subsoil_of
 from kasen_geo.structures.register import not_given
 from kasen_geo.structures.required import performance_of, required_checks
 from kasen_geo.structures.shape import Shape
-from kasen_geo.structures.verdict import Check, Verdict
+from kasen_geo.structures.verdict import Check, Step, Verdict
 
+_LEVELS = ("crest_el_m", "ground_el_m", "water_level_m")
 _NO_SUBSIDENCE = Text(
     "wide-area subsidence is not given, and is taken as 0 m", "広域地盤沈降量は未指定のため 0 m としました"
 )
@@ -98,11 +99,11 @@ def _check_crest(case: Case, requirement: Requirement, motion: Motion, estimate:
     shown = estimate.shown if estimate else None
 
     def result(verdict: Verdict, messages: list[Text], settled_m: float | None) -> Check:
+        check = Check(requirement, motion, None, verdict, joined(messages))
         if settled_m is None or room_m is None or levee.crest_el_m is None or levee.ground_el_m is None:
-            return Check(requirement, motion, None, verdict, joined(messages))
-        height_m = levee.crest_el_m - levee.ground_el_m
-        demand_m, capacity_m = round(max(height_m - room_m, 0.0), 9), round(max(height_m - settled_m, 0.0), 9)
-        return Check(requirement, motion, None, verdict, joined(messages), demand_m, capacity_m, "m")
+            return check
+        working = _working(case, room_m, settled_m, shown if shown and shown.amount_m == settled_m else None)
+        return check._replace(demand=working[-2].value, capacity=working[-1].value, unit="m", working=working)
 
     if room_m is not None and room_m < 0:
         return result(Verdict.NG, [_TOO_LOW], estimate.least_m if estimate else 0.0)
@@ -115,11 +116,27 @@ def _check_crest(case: Case, requirement: Requirement, motion: Motion, estimate:
     return result(verdict, reasons, shown.amount_m if shown else None)
 
 
+def _working(case: Case, room_m: float, settled_m: float, found: Settlement | None) -> tuple[Step, ...]:
+    """Ends with the demand and the capacity."""
+    levee, subsidence_m = case.structure, case.subsidence_m or 0.0
+    crest_m, ground_m, water_m = (getattr(levee, name) for name in _LEVELS)
+    height_m, settling = crest_m - ground_m, [Step("S_e", settled_m, "m")]
+    if found and found.method == Method.SCREENING:
+        settling = [Step("r_s", case.unverified.screening_ratio), Step("S_e", settled_m, "m", "r_s * H_L")]
+    elif found and found.shear_m is not None and found.reconsolidation_m is not None:
+        settling[:0] = Step("S_shear", found.shear_m, "m"), Step("S_drain", found.reconsolidation_m, "m")
+    return (
+        *(Step("EL_c", crest_m, "m"), Step("EL_g", ground_m, "m"), Step("EL_w", water_m, "m")),
+        *(Step("S_w", subsidence_m, "m"), Step("H_L", height_m, "m", "EL_c - EL_g"), *settling),
+        Step("EL_after", round(crest_m - settled_m - subsidence_m, 9), "m", "EL_c - S_e - S_w"),
+        Step("h_w", round(max(height_m - room_m, 0.0), 9), "m", "max(EL_w + S_w - EL_g, 0)"),
+        Step("h_c", round(max(height_m - settled_m, 0.0), 9), "m", "max(H_L - S_e, 0)"),
+    )
+
+
 def _lacking(case: Case) -> list[Text]:
     levee = case.structure
-    texts = not_given(
-        *(name for name in ("crest_el_m", "ground_el_m", "water_level_m") if getattr(levee, name) is None)
-    )
+    texts = not_given(*(name for name in _LEVELS if getattr(levee, name) is None))
     needs_site = isinstance(case.site, Text) and levee.settlement_m is None
     return [*texts, *_why_no_shape(case), *([case.site] if needs_site and isinstance(case.site, Text) else [])]
 
