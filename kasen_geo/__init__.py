@@ -13,9 +13,19 @@ if TYPE_CHECKING:
     from kasen_geo.messages import InputError
     from kasen_geo.options import Options
     from kasen_geo.pipeline.assess import assess, assess_boreholes
+    from kasen_geo.report.pages import write_report
     from kasen_geo.results import Results
 
-__all__ = ["InputError", "Options", "Results", "Unverified", "__version__", "assess", "assess_boreholes"]
+__all__ = [
+    "InputError",
+    "Options",
+    "Results",
+    "Unverified",
+    "__version__",
+    "assess",
+    "assess_boreholes",
+    "write_report",
+]
 
 _HOMES = {
     "InputError": "messages",
@@ -24,6 +34,7 @@ _HOMES = {
     "Unverified": "guideline.unverified",
     "assess": "pipeline.assess",
     "assess_boreholes": "pipeline.assess",
+    "write_report": "report.pages",
 }
 
 if not TYPE_CHECKING:

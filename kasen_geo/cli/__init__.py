@@ -8,7 +8,21 @@ import typer
 
 import kasen_geo
 from kasen_geo.cli import calculators
-from kasen_geo.cli.options import Crs, Edition, Folder, Json, Lang, Output, Regions, Settings, Strict, said
+from kasen_geo.cli.options import (
+    Crs,
+    Edition,
+    Folder,
+    Ids,
+    Jobs,
+    Json,
+    Lang,
+    Output,
+    Regions,
+    Settings,
+    Stored,
+    Strict,
+    said,
+)
 from kasen_geo.cli.terminal import Terminal, terminal
 from kasen_geo.formats.output import require_suffix
 from kasen_geo.guideline.terms import EditionName
@@ -63,9 +77,7 @@ def check(
     analysis: Annotated[
         Effort, typer.Option(help=said("Which levee sections are analysed", "変形解析を行う断面"))
     ] = Effort.NEEDED,
-    jobs: Annotated[
-        int | None, typer.Option(help=said("Processes; by default one a core", "プロセス数（既定はコア数）"))
-    ] = None,
+    jobs: Jobs = None,
     borehole_radius: Annotated[
         float, typer.Option(help=said("Furthest boring in metres", "ボーリングの探索半径（m）"))
     ] = Options().borehole_radius_m,
@@ -147,17 +159,21 @@ def demo(
         _finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
 
 
-@app.command(help=said("Draw the long profiles and deformed sections of levees.", "堤防の縦断図と変形図を描きます。"))
-def figures(
-    context: typer.Context,
-    results: Annotated[Path, typer.Argument(help=said("The results of kasen check", "kasen check の結果"))],
-    output: Folder,
-    ids: Annotated[
-        list[str] | None,
-        typer.Option("--id", help=said("Only this structure; repeatable", "対象の施設番号（複数可）")),
-    ] = None,
-    lang: Lang = None,
+@app.command(help=said("Write the summary, the calculations and the workbook.", "総括表、計算書、一覧表を出力します。"))
+def report(
+    context: typer.Context, results: Stored, output: Folder, ids: Ids = None, jobs: Jobs = None, lang: Lang = None
 ) -> None:
+    with terminal(lang or context.obj) as screen:
+        with screen.progress() as progress:
+            pages = kasen_geo.write_report(
+                results, output, ids=ids or (), language=screen.language, jobs=jobs, progress=progress
+            )
+        index, count = pages[None], len(pages) - 1
+        screen.say(Text(f"Wrote {index} and {count} calculations", f"{index} と{count}件の計算書を出力しました"))
+
+
+@app.command(help=said("Draw long profiles, sections and sketches.", "縦断図、変形図、断面図などを描きます。"))
+def figures(context: typer.Context, results: Stored, output: Folder, ids: Ids = None, lang: Lang = None) -> None:
     from kasen_geo.report.figures import write_figures
 
     with terminal(lang or context.obj) as screen:

@@ -20,6 +20,11 @@ Lang = Annotated[
 ]
 Output = Annotated[Path, typer.Option("-o", "--output", help=said("The GeoPackage to write", "出力するGeoPackage"))]
 Folder = Annotated[Path, typer.Option("-o", "--output", help=said("The folder to write to", "出力先フォルダ"))]
+Stored = Annotated[Path, typer.Argument(help=said("The results of kasen check", "kasen check の結果"))]
+Ids = Annotated[
+    list[str] | None, typer.Option("--id", help=said("Only this structure; repeatable", "対象の施設番号（複数可）"))
+]
+Jobs = Annotated[int | None, typer.Option(help=said("Processes; by default one a core", "プロセス数（既定はコア数）"))]
 Regions = Annotated[
     Path | None, typer.Option(help=said("Official N03 municipal outlines", "国土数値情報の行政区域データ（N03）"))
 ]

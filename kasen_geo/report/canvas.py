@@ -2,18 +2,25 @@
 
 import io
 import re
+import textwrap
 import warnings
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from kasen_geo.formats.output import replacing
 from kasen_geo.formats.styles import INK
 
-WATER = "#0072B2"
+WIDTH_IN = 9.0
+WATER, GRID = "#0072B2", "#E5E5E5"
+CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # which XML cannot hold
+_EXCESS = re.compile(r"(?<=\.\d\d)\d+|\n")  # in a path: a hundredth of a point is enough
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic")
 
 
@@ -29,6 +36,7 @@ def _style() -> dict[Any, Any]:
         "axes.spines.right": False,
         "axes.titlesize": 10,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # else every tick is measured to find its place
         "axes.formatter.useoffset": False,
         "legend.frameon": False,
         "svg.fonttype": "none",  # the viewer's fonts then show what this machine's lack
@@ -36,10 +44,31 @@ def _style() -> dict[Any, Any]:
     }
 
 
-def svg(draw: Callable[[Figure], None], width_in: float = 9.0, height_in: float = 4.0) -> str:
+def svg(draw: Callable[[Figure], None], height_in: float) -> str:
+    """Each figure sets its own margins. To have them fitted would double its time."""
     with matplotlib.rc_context(_style()), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure, text = Figure(figsize=(width_in, height_in), layout="constrained"), io.StringIO()
+        figure, text = Figure(figsize=(WIDTH_IN, height_in)), io.StringIO()
         draw(figure)
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "", text.getvalue()[text.getvalue().index("<svg") :])
+    drawing = CONTROLS.sub("", text.getvalue()[text.getvalue().index("<svg") :])
+    return re.sub(r'<path d="[^"]*"', lambda path: _EXCESS.sub("", path[0]), drawing)
+
+
+def within(figure: Figure, left: float, right: float, top: float, bottom: float) -> Axes:
+    """Axes inside margins in inches."""
+    width, height = figure.get_size_inches()
+    return figure.add_axes((left / width, bottom / height, 1 - (left + right) / width, 1 - (top + bottom) / height))
+
+
+def plain(text: str, most: int, wrap: bool = False) -> str:
+    """A label no wider than `most` characters: cut short, or else wrapped, where a Japanese one counts as two."""
+    if wrap:
+        return textwrap.fill(text, most if text.isascii() else most // 2)
+    line = " ".join(text.split())
+    return line if len(line) <= most else line[: most - 1] + "…"
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")

@@ -1,6 +1,7 @@
 """`kasen figures`: a file for each figure of a run."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from hashlib import sha256
@@ -8,69 +9,81 @@ from pathlib import Path
 
 import pandas as pd
 
-from kasen_geo.formats.output import replacing
-from kasen_geo.messages import InputError, Language, Text
+from kasen_geo.messages import Language
 from kasen_geo.progress import Progress, Stage, counted
+from kasen_geo.report import sketches
+from kasen_geo.report.canvas import write_text
+from kasen_geo.report.checks import by
 from kasen_geo.report.levees import deformed_section, long_profile
-from kasen_geo.results import Results
-from kasen_geo.results.stored import read_results
+from kasen_geo.report.rows import Row, Rows, Unusable, reading
+from kasen_geo.report.words import Words
 from kasen_geo.structures.levee.drawing import DEFORMED_SECTION
+from kasen_geo.structures.sketch import SKETCH
+
+Draw = Callable[[], str]
 
 
 def write_figures(
     source: Path, folder: Path, ids: Collection[str], language: Language, progress: Progress
 ) -> list[Path]:
     """Of the structures in `ids`, or of all."""
-    results = read_results(source)
-    known = results["structures"]["id"].tolist()
-    if unknown := ", ".join(sorted(set(ids) - set(known))):
-        raise InputError(f"there is no structure {unknown}", f"施設 {unknown} がありません").at(source.name)
-    stems = file_stems(known)
-    wanted = [one for one in _figures(results, language) if not ids or one[0] in ids]
-    paths = []
-    for key, suffix, draw in counted(wanted, Stage.DRAWING, progress):
-        paths.append(folder / f"{stems[key]}_{suffix}.svg")
-        with replacing(paths[-1]) as draft:
-            draft.write_text(draw(), encoding="utf-8")
-    return paths
+    with reading(source, language) as rows:
+        stems, profiles = file_stems([row["id"] for row in rows.of("structures")]), dict(long_profiles(rows))
+        wanted = {
+            folder / f"{stems[structure['id']]}_{suffix}.svg": draw
+            for structure in picked(rows, ids)
+            for suffix, draw in (("profile", profiles.get(structure["id"])), *_figures(structure, rows))
+            if draw
+        }
+        for path in counted(list(wanted), Stage.DRAWING, progress):
+            write_text(path, wanted[path]())
+    return list(wanted)
+
+
+def picked(rows: Rows, ids: Collection[str]) -> list[Row]:
+    structures, wanted = rows.of("structures"), {ids} if isinstance(ids, str) else set(ids)
+    if unknown := ", ".join(sorted(wanted - {row["id"] for row in structures})):
+        raise Unusable(f"there is no structure {unknown}", f"施設 {unknown} がありません")
+    return [row for row in structures if not wanted or row["id"] in wanted]
 
 
 def file_stems(ids: Collection[str]) -> dict[str, str]:
     """Names that are safe and distinct on every system. An id that is no such name is followed by its hash."""
     stems, taken = {}, set()
     for key in ids:
-        stem = re.sub(r"[^\w-]|_", "-", key)[:60]
-        if stem != key or stem.casefold() in taken or re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d|-.*", stem):
+        stem = re.sub(r"[^\w-]|_", "-", key)[:60].encode()[:180].decode(errors="ignore")
+        if stem != key or _folded(stem) in taken or re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)[\d¹²³]|-.*", stem):
             stem = f"{stem.lstrip('-')}~{sha256(key.encode()).hexdigest()[:8]}"
         stems[key] = stem
-        taken.add(stem.casefold())
+        taken.add(_folded(stem))
     return stems
 
 
-def _figures(results: Results, language: Language) -> Iterator[tuple[str, str, Callable[[], str]]]:
-    reaches = results["levee_reaches"]
-    for key, own in reaches.groupby("id", sort=False):
-        yield key, "profile", partial(long_profile, own, _name(own.iloc[0]), language)
-    rows = (*results["structures"].to_dict("records"), *reaches.to_dict("records"))
-    sections = {(row["id"], _reach(row["reach"])): row for row in rows}
-    settled = results["settlements"].drop_duplicates(["id", "reach", "motion"])
-    amounts_m = {(one.id, _reach(one.reach), one.motion): one.settlement_m for one in settled.itertuples()}
-    figures = results["figures"]
-    for one in figures[figures["kind"] == DEFORMED_SECTION].itertuples():
-        section, number = sections[one.id, _reach(one.reach)], _reach(one.reach)
-        where = [Text(f"reach {number}", f"区間{number}").to(language)] * bool(number)
-        where += [f"{section['chainage_km']:.3f} km"] if pd.notna(section["chainage_km"]) else []
-        amount_m = amounts_m[one.id, number, one.motion]
-        settles = Text(f"settlement {amount_m:.2f} m", f"沈下量 {amount_m:.2f} m").to(language)
-        title = "  ".join([_name(section), *where, one.motion, settles])
-        suffix = f"{number:04}_{one.motion}" if number else one.motion
-        yield one.id, suffix, partial(deformed_section, one.data, section, title, language)
+def _folded(stem: str) -> str:
+    """As a file system may compare it."""
+    return unicodedata.normalize("NFD", stem).casefold()
 
 
-def _reach(number: float | None) -> int:
-    """0 for a point."""
-    return 0 if number is None or pd.isna(number) else int(number)
+def long_profiles(rows: Rows, titled: bool = True) -> Iterator[tuple[str, Draw]]:
+    for own in by(rows.of("levee_reaches"), "id"):
+        yield own[0]["id"], partial(long_profile, pd.DataFrame(own), _name(own[0]) * titled, rows.language)
 
 
-def _name(row: pd.Series) -> str:
-    return f"{row['id']} {row['name']}" if pd.notna(row["name"]) else str(row["id"])
+def _figures(structure: Row, rows: Rows) -> Iterator[tuple[str, Draw]]:
+    key, words = structure["id"], Words(rows.language)
+    for at, figure in enumerate(rows.where("figures", id=key, kind=SKETCH), 1):
+        title = f"{_name(structure)}  {sketches.title_of(figure['data'], words)}"
+        yield f"sketch_{at:02}", partial(sketches.drawn, figure["data"], words, title)
+    for figure in rows.where("figures", id=key, kind=DEFORMED_SECTION):
+        number, motion = figure["reach"], figure["motion"]
+        section = rows.where("levee_reaches", id=key, reach=number)[0] if number else structure
+        where = [words(f"reach {number}", f"区間{number}")] * bool(number)
+        where += [] if section["chainage_km"] is None else [f"{section['chainage_km']:.3f} km"]
+        amount_m = rows.where("settlements", id=key, reach=number, motion=motion)[0]["settlement_m"]
+        title = "  ".join([_name(section), *where, motion, f"{words('settlement', '沈下量')} {amount_m:.2f} m"])
+        suffix = f"{number:04}_{motion}" if number else motion
+        yield suffix, partial(deformed_section, figure["data"], section, title, rows.language)
+
+
+def _name(row: Row) -> str:
+    return " ".join(filter(None, (row["id"], row["name"])))

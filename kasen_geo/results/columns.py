@@ -39,6 +39,8 @@ _SPECS = {  # text, unless another type follows the name
     "motions": "id reach:int motion ground_type s_max_gal:real kh_max:real khg:real khgl:real "
     "factor:real s0_gal:real kh0:real khg0:real khgl0:real",
     "spectra": "id source edition zone ground_type motion period_s:real s_gal:real",
+    "site_soils": "id reach:int top_m:real bottom_m:real soil moist_kn_m3:real saturated_kn_m3:real fc_pct:real "
+    "d50_mm:real can_liquefy:bool defaulted:bool",
     "site_layers": "id reach:int top_m:real bottom_m:real soil n:real vs_m_s:real vs_from",
     "site_liquefaction": f"id reach:int {_FL} at_test_kn_m2:real na:real rl_form",
     "conditions": "id input_table data",

@@ -11,7 +11,7 @@ from kasen_geo.guideline.terms import GroundType, Motion
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.results.columns import from_columns, from_tuples
-from kasen_geo.results.terms import fl_terms, tg_layers
+from kasen_geo.results.terms import fl_terms, soils, tg_layers
 
 SUFFIXES = {motion: motion.lower().replace("-", "_") for motion in Motion}
 
@@ -30,16 +30,20 @@ def ground_columns(site: Site | None, types: Sequence[GroundType]) -> dict[str, 
 def site_tables(sections: Sequence[Section], unverified: Unverified) -> dict[str, pd.DataFrame]:
     sited = [(section, section.site) for section in sections if section.site]
     editions = {site: section.entry.structure.governing_edition.name for section, site in sited}
-    layers = {site: list(tg_layers(site, unverified)) for site in editions}
+    layers = {
+        "site_soils": {site: list(soils(site)) for site in editions},
+        "site_layers": {site: list(tg_layers(site)) for site in editions},
+    }
     terms = {site: fl_terms(site, edition, unverified) for site, edition in editions.items()}
     keys = {name: [section.key[at] for section, _ in sited] for at, name in enumerate(("id", "reach"))}
     columns = liquefaction_columns([site for _, site in sited], keys)
     for name in ("at_test_kn_m2", "na", "rl_form"):
         columns[name] = _stacked([terms[site][name] for _, site in sited for _ in site.liquefaction])
-    return {
-        "site_layers": from_tuples("site_layers", ((*one.key, *row) for one, site in sited for row in layers[site])),
-        "site_liquefaction": from_columns("site_liquefaction", columns),
+    tables = {
+        table: from_tuples(table, ((*section.key, *row) for section, site in sited for row in rows[site]))
+        for table, rows in layers.items()
     }
+    return {**tables, "site_liquefaction": from_columns("site_liquefaction", columns)}
 
 
 def liquefaction_columns(sites: Sequence[Site], keys: Mapping[str, Sequence[object]]) -> dict[str, np.ndarray]:

@@ -147,5 +147,5 @@ def _checks(section: Section) -> Iterator[tuple[object, ...]]:
 
 
 def _working(steps: Sequence[Step]) -> str | None:
-    lines = [(symbol, float(f"{value:.6g}"), unit, formula) for symbol, value, unit, formula in steps]
+    lines = [(symbol, float(f"{value:.9g}"), unit, formula) for symbol, value, unit, formula in steps]
     return json.dumps(lines, separators=(",", ":"), allow_nan=False) if lines else None

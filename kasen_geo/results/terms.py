@@ -1,13 +1,14 @@
-"""The terms of a site's TG and FL that the site does not keep. They come from the functions that it used."""
+"""The soils of a site, and the terms of its TG and FL."""
 
 from collections.abc import Iterator
 from itertools import groupby
+from statistics import fmean
 
 import numpy as np
 
-from kasen_geo.ground.ground_type import _mean_n, _strata
 from kasen_geo.ground.liquefaction import slices_to_judge
 from kasen_geo.ground.site import Site
+from kasen_geo.ground.soils import Family
 from kasen_geo.guideline import practice
 from kasen_geo.guideline.h24 import liquefaction as older
 from kasen_geo.guideline.r6 import liquefaction as newer
@@ -15,22 +16,28 @@ from kasen_geo.guideline.terms import EditionName
 from kasen_geo.guideline.unverified import Unverified
 
 
-def tg_layers(site: Site, unverified: Unverified) -> Iterator[tuple[object, ...]]:
+def soils(site: Site) -> Iterator[tuple[object, ...]]:
+    """As deep as FL goes: top, bottom, name, and the properties in use."""
+    judged = (piece for piece in site.profile.slices if piece.top_m < newer.DEEPEST_SOIL_M)
+    for (layer, one), group in groupby(judged, lambda piece: (piece.layer, piece.material)):
+        pieces, properties = list(group), (one.moist_kn_m3, one.saturated_kn_m3, one.fc_pct, one.d50_mm)
+        can_liquefy = one.can_liquefy and layer.alluvial is not False
+        yield pieces[0].top_m, pieces[-1].bottom_m, layer.name, *properties, can_liquefy, one.defaulted
+
+
+def tg_layers(site: Site) -> Iterator[tuple[object, ...]]:
     """Above the bedrock: top, bottom, soil, mean N, Vs, and what gave Vs."""
-    bedrock_m = site.ground.bedrock_m
-    above = (one for one in _strata(site.profile) if bedrock_m is None or one.top_m < bedrock_m)
-    for (measured, layer), group in groupby(above, lambda one: (one.vs_m_s, one.piece and one.piece.layer)):
-        parts = list(group)
-        where = parts[0].top_m, parts[-1].bottom_m, layer.name if layer else None
-        if measured is not None:
-            yield *where, None, measured, "measured"
-            continue
-        n, cohesive = _mean_n(parts)
-        if n < 1:
-            yield *where, n, practice.vs_below_n1_m_s(n, cohesive, unverified), "soft"
+    measured, top_m = {one.vs_m_s for one in site.profile.velocities}, 0.0
+    for thickness_m, vs_m_s in site.ground.layers:
+        bottom_m = round(top_m + thickness_m, 9)
+        pieces = [one for one in site.profile.slices if min(one.bottom_m, bottom_m) - max(one.top_m, top_m) > 1e-6]
+        if vs_m_s in measured or not pieces:
+            yield top_m, bottom_m, pieces[0].layer.name if pieces else None, None, vs_m_s, "measured"
         else:
-            n = min(n, practice.bedrock_n(cohesive))
-            yield *where, n, practice.vs_from_n_m_s(n, cohesive), "clay" if cohesive else "sand"
+            cohesive = pieces[0].material.soil.family == Family.COHESIVE
+            n = min(fmean(min(one.n, 50.0) for one in pieces), practice.bedrock_n(cohesive))
+            yield top_m, bottom_m, pieces[0].layer.name, n, vs_m_s, "soft" if n < 1 else "clay" if cohesive else "sand"
+        top_m = bottom_m
 
 
 def fl_terms(site: Site, edition: EditionName, unverified: Unverified) -> dict[str, np.ndarray]:

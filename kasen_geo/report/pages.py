@@ -1,0 +1,56 @@
+"""`kasen report`: the summary, a 計算書 for each structure, and the workbook."""
+
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import quote
+
+from kasen_geo.messages import Language
+from kasen_geo.options import Options
+from kasen_geo.pipeline.pool import cores, run_all
+from kasen_geo.progress import Progress, Stage, silent
+from kasen_geo.report.calculation import calculation
+from kasen_geo.report.canvas import write_text
+from kasen_geo.report.dossier import dossier_of
+from kasen_geo.report.figures import file_stems, long_profiles, picked
+from kasen_geo.report.rows import Row, Rows, reading
+from kasen_geo.report.summary import summary
+from kasen_geo.report.workbook import write_workbook
+
+INDEX, WORKBOOK, PAGES = "index.html", "summary.xlsx", "structures"
+PAGES_PER_PROCESS = 15  # fewer are done before another process has started
+
+
+def write_report(
+    results: str | os.PathLike[str],
+    folder: str | os.PathLike[str],
+    *,
+    ids: Collection[str] = (),
+    language: str = "en",
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> dict[str | None, Path]:
+    """Write the report of a results file. Gives each page by its structure's id, and the summary under None.
+
+    With `ids`, only those structures get a page. The summary and the workbook always cover all.
+    """
+    home = Path(folder)
+    with reading(Path(results), Language(language)) as rows:
+        structures, stems = picked(rows, ids), file_stems([row["id"] for row in rows.of("structures")])
+        names = {row["id"]: f"{PAGES}/{stems[row['id']]}.html" for row in structures}
+        jobs = max(min(Options(jobs=jobs).jobs or cores(), len(structures) // PAGES_PER_PROCESS), 1)
+        write_workbook(home / WORKBOOK, rows)  # first, as it is the file that another program may have locked
+        profiles = {key: draw() for key, draw in long_profiles(rows, titled=False)}
+        for done, (key, page) in enumerate(_pages(structures, rows, profiles, jobs), 1):
+            write_text(home / names[key], page)
+            progress(Stage.DRAWING, done, len(structures))
+        write_text(home / INDEX, summary(rows, profiles, {key: quote(name) for key, name in names.items()}, WORKBOOK))
+    return {None: home / INDEX, **{key: home / name for key, name in names.items()}}
+
+
+def _pages(structures: Sequence[Row], rows: Rows, profiles: Mapping[str, str], jobs: int) -> Iterator[tuple[str, str]]:
+    dossiers = [dossier_of(row, rows, profiles.get(row["id"])) for row in structures]
+    with closing(run_all(calculation, dossiers, jobs)) as pages:
+        for at, page in pages:
+            yield structures[at]["id"], page or calculation(dossiers[at])  # if its process died

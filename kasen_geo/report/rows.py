@@ -1,0 +1,83 @@
+"""Stored results as plain rows, in one language."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kasen_geo.formats.sources import printable
+from kasen_geo.messages import InputError, Language
+from kasen_geo.results import Results
+from kasen_geo.results.columns import COLUMNS
+from kasen_geo.results.stored import read_results
+
+Row = dict[str, Any]
+
+
+class Unusable(InputError):
+    """The results do not hold what is asked of them."""
+
+
+class Rows:
+    """A null is None, and so is a column that an earlier release did not write. A table that it lacks is empty."""
+
+    def __init__(self, results: Results, language: Language) -> None:
+        self._results, self.language = results, language
+        self._columns, self._index = cache(self._columns_of), cache(self._index_of)
+        self.run: dict[str, str] = {row["key"]: row["value"] for row in self.of("run")}
+
+    def of(self, table: str) -> list[Row]:
+        return self._at(table, slice(None))
+
+    def where(self, table: str, **cells: object) -> list[Row]:
+        return self._at(table, self._index(table, tuple(cells)).get(tuple(cells.values()), []))
+
+    def _at(self, table: str, positions: slice | list[int]) -> list[Row]:
+        columns = self._columns(table)
+        picked = zip(*(column[positions] for column in columns.values()), strict=True)
+        return [dict(zip(columns, cells, strict=True)) for cells in picked]
+
+    def _index_of(self, table: str, names: tuple[str, ...]) -> dict[tuple[object, ...], list[int]]:
+        index = defaultdict(list)
+        for at, key in enumerate(zip(*(self._columns(table)[name] for name in names), strict=True)):
+            index[key].append(at)
+        return index
+
+    def _columns_of(self, table: str) -> dict[str, np.ndarray]:
+        frame, declared = self._results.get(table), COLUMNS[table]
+        columns: dict[str, np.ndarray] = dict.fromkeys(declared, np.full(0 if frame is None else len(frame), None))
+        for name, cells in () if frame is None else frame.items():
+            typed = pd.Series(cells.astype(declared[name]) if name in declared else cells, dtype=object)
+            columns[name] = typed.where(typed.notna(), None).to_numpy()
+        for name in (name for name in declared if name.endswith("_ja")):
+            japanese = columns.pop(name)
+            if self.language == Language.JA:
+                columns[name[:-3]] = np.where(japanese.astype(bool), japanese, columns[name[:-3]])
+        return columns
+
+
+@contextmanager
+def reading(path: Path, language: Language) -> Iterator[Rows]:
+    """Whatever is wrong with the results bears the name of their file."""
+    rows = Rows(read_results(path), language)
+    try:
+        yield rows
+    except Unusable as error:
+        raise error.at(printable(path.name)) from None
+
+
+def loaded(text: str) -> Any:
+    """A cell of JSON."""
+    try:
+        return json.loads(text)
+    except (TypeError, ValueError):
+        raise Unusable(
+            "a cell of the results is damaged; run the check again",
+            "結果のセルが壊れています。照査をやり直してください",
+        ) from None

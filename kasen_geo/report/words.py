@@ -1,0 +1,55 @@
+"""The report's vocabulary, in one language. What this release has no word for is shown as it is stored."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from kasen_geo.messages import Language, Text
+from kasen_geo.structures.aspects import ASPECTS
+from kasen_geo.structures.required import MEMBERS
+from kasen_geo.structures.verdict import LABELS
+
+_Tables = Mapping[str, Mapping[str, Sequence[str]]]
+
+
+class Meaning(NamedTuple):
+    name: str
+    rule: str  # how it is found, where its line has no formula
+    formula: str | None  # the end of the name that the results' `formulas` give it
+
+
+@cache
+def _legend(name: str) -> _Tables:
+    return tomllib.loads(files(__package__).joinpath("legend", f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _labels() -> _Tables:
+    members = {name: (name.replace("_", " ").capitalize(), ja) for name, ja in MEMBERS.items()}
+    verdicts = {verdict.value: label for verdict, label in LABELS.items()}
+    return {**_legend("labels"), **_legend("sources"), "aspect": ASPECTS, "member": members, "verdict": verdicts}
+
+
+class Words(NamedTuple):
+    language: Language
+
+    def __call__(self, en: str, ja: str) -> str:
+        return Text(en, ja).to(self.language)
+
+    def label(self, kind: str, key: object) -> str:
+        en, ja = _labels()[kind].get(str(key), ("" if key is None else str(key),) * 2)
+        return self(en, ja)
+
+    def japanese(self, kind: str, key: str, english: str) -> str:
+        """For what the engine itself describes in English."""
+        return self(english, str(_labels()[kind].get(key, english)))
+
+    def meaning(self, symbol: str, unit: str, contexts: Sequence[str | None]) -> Meaning:
+        """A symbol can mean several things. The first context that has it decides, with its unit or without."""
+        tables = (_legend("symbols").get(context or "", {}) for context in (*contexts, "any"))
+        keys = [key for stem in (symbol, symbol.rstrip("0123456789") + "#") for key in (f"{stem} {unit}", stem)]
+        en, ja, *formula = next((table[key] for table in tables for key in keys if key in table), ("", ""))
+        name, _, rule = self(en, ja).partition(": ")
+        return Meaning(name, rule, formula[0] if formula else None)

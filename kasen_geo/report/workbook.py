@@ -1,0 +1,135 @@
+"""The summary workbook, 照査結果一覧表."""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from pathlib import Path
+from typing import NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell, WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._write_only import WriteOnlyWorksheet
+
+from kasen_geo.formats.output import replacing
+from kasen_geo.report.canvas import CONTROLS
+from kasen_geo.report.checks import by, numbered
+from kasen_geo.report.dossier import own_columns
+from kasen_geo.report.numbers import greatest_ratio, ranges, ratio_of, rounded_up
+from kasen_geo.report.rows import Row, Rows
+from kasen_geo.report.summary import judged_structures, sorted_problems
+from kasen_geo.report.words import Words
+from kasen_geo.structures.verdict import Verdict
+
+MOST_ROWS, MOST_CHARACTERS = 1_000_000, 32_000  # a little short of Excel's limits
+_TINTS = {"ng": "F5C6A5", "review": "FBF6B8", "incomplete": "E2E2E2", "ok": "CCE3F0"}
+_FILLS = {key: PatternFill("solid", fgColor=tint) for key, tint in _TINTS.items()}
+_WIDTHS = {"name": 24, "title": 26, "aspect": 28, "message": 90, "source": 34, "key": 34, "value": 90, "clause": 14}
+_FORMATS = {"ratio": "0.00", "tg_s": "0.000", "pl": "0.0", "km": "0.000", "m": "0.00"}
+_LABELLED = ("type", "direction", "member", "aspect", "kind", "settlement_method")
+_VERDICTS = "verdict verdict_l1 verdict_l2_1 verdict_l2_2"
+_SITE = (
+    "municipality zone cz c1z c2z borehole_id borehole_distance_m ground_types tg_s pl_l1 pl_l2_1 pl_l2_2 crest_el_m "
+    "ground_el_m water_level_m subsidence_m settlement_m settlement_method crest_after_el_m"
+)
+
+
+class Sheet(NamedTuple):
+    table: str
+    columns: Sequence[str]
+    rows: Sequence[Row]
+
+
+def write_workbook(path: Path, rows: Rows) -> None:
+    words = Words(rows.language)
+    with replacing(path) as draft, draft.open("wb") as file:
+        book = Workbook(write_only=True)
+        for table, columns, own in _sheets(rows, words):
+            for start in range(0, max(len(own), 1), MOST_ROWS):  # openpyxl numbers the sheets that share a name
+                page = book.create_sheet(words.label("sheet", table))
+                _fill(page, columns, own[start : start + MOST_ROWS], words)
+        book.save(file)
+
+
+def _sheets(rows: Rows, words: Words) -> Iterator[Sheet]:
+    judged = judged_structures(rows)
+    own = {f"own:{name}": name for name in own_columns(judged[0]["row"])}
+    structures = [
+        {
+            **one["row"],
+            **{key: one["row"][name] for key, name in own.items()},
+            **{name: one["worst"][name] for name in ("clause", "title", "motion", "message")},
+            **{f"{verdict}_checks": one["counts"][verdict] for verdict in Verdict},
+            "ratio": one["ratio"],
+            "edition": one["row"]["edition"].upper(),
+        }
+        for one in judged
+    ]
+    counts = " ".join(f"{verdict}_checks" for verdict in Verdict)
+    columns = f"id name type basin {_VERDICTS} ratio clause title motion {counts} edition performance {_SITE} message"
+    yield Sheet("structures", [*columns.split(), *own], structures)
+
+    counts = f"structures {' '.join(Verdict)} set_aside levee_km {' '.join(f'{verdict}_km' for verdict in Verdict)}"
+    yield Sheet("basins", f"basin verdict {counts}".split(), rows.of("basins"))
+    if reaches := rows.of("levee_reaches"):
+        for reach in reaches:
+            reach["ratio"] = greatest_ratio(rows.where("checks", id=reach["id"], reach=reach["reach"]))
+        columns = f"id reach name from_km to_km length_m verdict verdict_l2_1 verdict_l2_2 ratio {_SITE} message"
+        yield Sheet("levee_reaches", columns.split(), reaches)
+
+    checks = [check for one in structures for check in numbered(rows.where("checks", id=one["id"]), words)]
+    columns = "id number reach clause member title motion direction part aspect demand capacity unit ratio verdict"
+    yield Sheet(
+        "checks", f"{columns} outside_source message".split(), [{**one, "ratio": ratio_of(one)} for one in checks]
+    )
+    notes = by((row for row in rows.of("assumptions") if row["id"] is not None), "id", "message")
+    notes_once = [{**own[0], "reach": ranges(row["reach"] for row in own)} for own in notes]
+    yield Sheet("assumptions", ("id", "reach", "topic", "message"), notes_once)
+    yield Sheet(
+        "problems", ("kind", "source", "container", "source_table", "row", "id", "message"), sorted_problems(rows)
+    )
+    notices = [(words("Note", "注記"), words.label("notice", key)) for key in ("gates", "ratio")]
+    yield Sheet("run", ("key", "value"), [{"key": key, "value": value} for key, value in (*notices, *rows.run.items())])
+
+
+def _fill(page: WriteOnlyWorksheet, columns: Sequence[str], rows: Sequence[Row], words: Words) -> None:
+    for at, name in enumerate(columns, 1):
+        page.column_dimensions[get_column_letter(at)].width = _WIDTHS.get(name, 13)
+    page.freeze_panes, page.print_title_rows = "B2", "1:1"
+    page.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+    page.page_setup.orientation, page.page_setup.paperSize = "landscape", 8 if len(columns) > 20 else 9  # A3, A4
+    page.sheet_properties.pageSetUpPr.fitToPage, page.page_setup.fitToHeight = True, 0
+    page.print_options.gridLines = True
+    header = [_text(page, name[4:] if name.startswith("own:") else words.label("column", name)) for name in columns]
+    for cell in header:
+        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    page.append(header)
+    for row in rows:
+        page.append([_cell(page, name, row[name], words) for name in columns])
+
+
+def _cell(page: WriteOnlyWorksheet, column: str, value: object, words: Words) -> object:
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, float):
+        if abs(value) == inf:
+            return "∞"
+        cell = WriteOnlyCell(page, rounded_up(value) if column == "ratio" else value)
+        kinds = (column, column.partition("_")[0], column.rpartition("_")[2]) if ":" not in column else ()
+        cell.number_format = next((_FORMATS[kind] for kind in kinds if kind in _FORMATS), "General")
+        return cell
+    if column.startswith("verdict"):
+        cell = _text(page, words.label("verdict", value))
+        cell.fill = _FILLS[str(value)]
+        return cell
+    return _text(page, words.label(column, value) if column in _LABELLED else str(value))
+
+
+def _text(page: WriteOnlyWorksheet, text: str) -> Cell:
+    """Text, whatever it starts with. The quote prefix keeps it so when the cell is edited."""
+    shown = CONTROLS.sub("\ufffd", text if len(text) <= MOST_CHARACTERS else text[:MOST_CHARACTERS] + "…")
+    cell = WriteOnlyCell(page, shown)
+    cell.data_type = "s"
+    if shown.lstrip().startswith(("=", "+", "-", "@")):
+        cell.quotePrefix = True
+    return cell

@@ -1,0 +1,45 @@
+"""The lines of a calculation, ready to print."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from kasen_geo.report import typeset
+from kasen_geo.report.numbers import number
+from kasen_geo.report.words import Meaning, Words
+from kasen_geo.structures.verdict import Step
+
+
+class Line(NamedTuple):
+    symbol: Markup
+    value: str
+    unit: str
+    formula: Markup | None
+    numbers: Markup | None  # the formula with them put in
+    meaning: Meaning
+    grade: str | None
+
+
+class Printer:
+    """It remembers the symbols that it has printed, for their legend."""
+
+    def __init__(self, words: Words, grades: Mapping[str, str]) -> None:
+        self._words, self._grades = words, grades
+        self._printed: dict[tuple[str, str, Meaning], Line] = {}
+
+    def lines(self, steps: Iterable[Step], contexts: Sequence[str | None]) -> Iterator[Line]:
+        values: dict[str, float] = {}
+        for symbol, value, unit, formula in steps:
+            meaning = self._words.meaning(symbol, unit, contexts)
+            written, put_in = (
+                (typeset.formula(formula), typeset.substituted(formula, values)) if formula else (None, None)
+            )
+            grade = self._grades.get(meaning.formula or "")
+            line = Line(typeset.symbol(symbol), number(value), typeset.unit(unit), written, put_in, meaning, grade)
+            values[symbol], self._printed[symbol, unit, meaning] = value, line
+            yield line
+
+    @property
+    def legend(self) -> list[Line]:
+        return sorted(self._printed.values(), key=lambda line: (line.symbol.striptags().casefold(), line.meaning.name))
