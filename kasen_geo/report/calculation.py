@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from kasen_geo.guideline.terms import Motion, StructureType
-from kasen_geo.report import checks, conditions, liquefaction, sites, sketches, sources
+from kasen_geo.report import checks, conditions, liquefaction, loads, sites, sketches, sources
 from kasen_geo.report.dossier import Dossier, Section
 from kasen_geo.report.html import rendered
 from kasen_geo.report.levees import checked_section, deformed_section
@@ -21,7 +21,7 @@ def calculation(dossier: Dossier) -> str:
     first = checks.leading(numbered, {section.row["reach"] for section in dossier.sections})
     formulas = list(sources.formulas_for(structure, dossier.formulas, bool(first)))
     printer = Printer(words, sources.grades(formulas))
-    worked = list(checks.worked(numbered, first, printer))
+    worked = list(checks.worked(numbered, first, printer, structure["type"]))
     stored = [figure for section in dossier.sections for figure in section.figures]
     return rendered(
         "calculation.html",
@@ -33,6 +33,7 @@ def calculation(dossier: Dossier) -> str:
         grounds=[_ground(section, printer, words) for section in dossier.sections],
         shakings=list(_shakings(dossier.sections, words)),
         schedules=[loaded(figure["data"]) for figure in stored if figure["kind"] == SCHEDULE],
+        loads=list(loads.gathered(worked)),
         main_working=worked[: len(first)],
         other_working=worked[len(first) :],
         pictures=[
@@ -74,11 +75,11 @@ def _pictures(section: Section, structure: Row, words: Words) -> Iterator[tuple[
     kinds = {figure["kind"] for figure in section.figures}
     if structure["type"] == StructureType.LEVEE and section.surfaces and DEFORMED_SECTION not in kinds:
         data = checked_section(section.surfaces[0], section.row)
-        yield sketches.title_of(data, words), sketches.drawn(data, words)
+        yield words("Cross-section", "横断図"), sketches.drawn(data, words)
     for figure in section.figures:
         data, motion = figure["data"], figure["motion"]
         if figure["kind"] == SKETCH:
-            yield sketches.title_of(data, words), sketches.drawn(data, words)
+            yield sketches.caption_of(figure, words), sketches.drawn(data, words)
         elif figure["kind"] == DEFORMED_SECTION:
             caption = words(f"Deformed section, {motion}", f"変形図（{motion}）")
             yield caption, deformed_section(data, section.row, "", words.language)

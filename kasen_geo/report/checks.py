@@ -64,14 +64,14 @@ def leading(checks: Sequence[Row], reaches: set[int | None]) -> set[int]:
     return {check["number"] for check in (*worst, *(one for one in shown if one["verdict"] != Verdict.OK))}
 
 
-def worked(checks: Sequence[Row], first: set[int], printer: Printer) -> Iterator[Worked]:
+def worked(checks: Sequence[Row], first: set[int], printer: Printer, kind: str) -> Iterator[Worked]:
     """Those in `first` stand alone. Any other refers to an earlier one for the lines that both start with."""
     earlier: dict[tuple[object, ...], list[tuple[int, list[Step]]]] = defaultdict(list)
     for check in sorted(checks, key=lambda check: check["number"] not in first):
         if check["demand"] is None:
             continue
         steps = [Step(*step) for step in loaded(check["working"] or "[]")]
-        lines = list(printer.lines(steps, (check["aspect"], check["check"], check["member"])))
+        lines = list(printer.lines(steps, (check["aspect"], f"{kind}s", check["check"], check["member"])))
         alike = earlier[check["member"], *steps[:FEWEST_SHARED]]
         count, source = 0, None
         if alike and len(steps) >= FEWEST_SHARED and check["number"] not in first:

@@ -72,7 +72,7 @@ def long_profiles(rows: Rows, titled: bool = True) -> Iterator[tuple[str, Draw]]
 def _figures(structure: Row, rows: Rows) -> Iterator[tuple[str, Draw]]:
     key, words = structure["id"], Words(rows.language)
     for at, figure in enumerate(rows.where("figures", id=key, kind=SKETCH), 1):
-        title = f"{_name(structure)}  {sketches.title_of(figure['data'], words)}"
+        title = f"{_name(structure)}  {sketches.caption_of(figure, words)}"
         yield f"sketch_{at:02}", partial(sketches.drawn, figure["data"], words, title)
     for figure in rows.where("figures", id=key, kind=DEFORMED_SECTION):
         number, motion = figure["reach"], figure["motion"]

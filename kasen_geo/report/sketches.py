@@ -8,23 +8,26 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from kasen_geo.formats.styles import INK
+from kasen_geo.guideline.terms import Motion
 from kasen_geo.report.canvas import GRID, WATER, plain, svg, within
-from kasen_geo.report.rows import loaded
+from kasen_geo.report.rows import Row, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.structures.sketch import Pen
 
 _DASHES, _MARKERS = ("-", "--", "-.", ":"), "osD^v"
 _PENS: dict[str, tuple[str, float, int]] = {  # colour, width, and first dash
-    Pen.MEMBER: (INK, 1.8, 0),
+    Pen.MEMBER: ("#666666", 1.0, 0),
     Pen.GROUND: ("#8C6D46", 1.3, 0),
     Pen.WATER: (WATER, 1.1, 2),
-    Pen.RESPONSE: ("#7A0177", 1.8, 0),
+    Pen.RESPONSE: ("#7A0177", 2.2, 0),
     Pen.LIMIT: ("#D55E00", 1.4, 1),
 }
 
 
-def title_of(data: str, words: Words) -> str:
-    return words(*loaded(data)["title"])
+def caption_of(figure: Row, words: Words) -> str:
+    """One that holds for every motion is filed under level 1, so that is not named."""
+    title, motion = words(*loaded(figure["data"])["title"]), figure["motion"]
+    return title if motion == Motion.L1 else words(f"{title}, {motion}", f"{title}　{motion}")
 
 
 @lru_cache(maxsize=64)

@@ -16,12 +16,15 @@ _OF_SITE = ("ground.", "guideline.common.", "guideline.factors.", "guideline.pra
 _OF_LEVEE = ("guideline.deformation.", "structures.levee.", "structures.siting.", "structures.water.")
 _DEFORMING = (StructureType.LEVEE, StructureType.SLUICEWAY, StructureType.SHEET_PILE)
 _ONLY_FOR = {  # parts of a formula's name
-    ("structures.levee.", ".g1_", ".stiffening", ".reconsolidation", ".drained_", ".body_", "_settlement"): _DEFORMING,
+    ("structures.levee.", ".g1_", ".stiffening", ".drained_", ".body_", "_settlement"): _DEFORMING,
     ("structures.gate.", ".gate_performance"): GATES,
     ("gate.culvert.", "gate.barrel.", "gate.sluiceway."): (StructureType.SLUICEWAY,),
+    (".reconsolidation",): (*_DEFORMING, StructureType.WALL),
+    ("floodwall",): (StructureType.WALL, StructureType.SHEET_PILE),
+    ("floodwall.sheet_pile.",): (StructureType.SHEET_PILE,),
+    ("floodwall.stem.", "floodwall.wall.", "floodwall.loads.", ".plain"): (StructureType.WALL,),
     (".levee_performance",): (StructureType.LEVEE,),
-    (".floodwall_performance",): (StructureType.WALL, StructureType.SHEET_PILE),
-    (".pump_performance",): (StructureType.PUMP_STATION,),
+    ("pump", "ground.displacement."): (StructureType.PUMP_STATION,),
     ("railway.design_coefficient",): (),
 }
 

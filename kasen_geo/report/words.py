@@ -4,12 +4,13 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.resources import files
+from string import digits
 from typing import NamedTuple
 
 from kasen_geo.messages import Language, Text
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.required import MEMBERS
-from kasen_geo.structures.verdict import LABELS
+from kasen_geo.structures.verdict import LABELS, Step
 
 _Tables = Mapping[str, Mapping[str, Sequence[str]]]
 
@@ -46,10 +47,11 @@ class Words(NamedTuple):
         """For what the engine itself describes in English."""
         return self(english, str(_labels()[kind].get(key, english)))
 
-    def meaning(self, symbol: str, unit: str, contexts: Sequence[str | None]) -> Meaning:
-        """A symbol can mean several things. The first context that has it decides, with its unit or without."""
+    def meaning(self, step: Step, contexts: Sequence[str | None]) -> Meaning:
+        """A symbol can mean several things. The first context that has it decides."""
         tables = (_legend("symbols").get(context or "", {}) for context in (*contexts, "any"))
-        keys = [key for stem in (symbol, symbol.rstrip("0123456789") + "#") for key in (f"{stem} {unit}", stem)]
+        symbol = step.symbol
+        keys = [*[f"{symbol} ="] * bool(step.formula), f"{symbol} {step.unit}", symbol, symbol.rstrip(digits) + "#"]
         en, ja, *formula = next((table[key] for table in tables for key in keys if key in table), ("", ""))
         name, _, rule = self(en, ja).partition(": ")
         return Meaning(name, rule, formula[0] if formula else None)

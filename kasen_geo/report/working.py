@@ -12,6 +12,7 @@ from kasen_geo.structures.verdict import Step
 
 
 class Line(NamedTuple):
+    name: str
     symbol: Markup
     value: str
     unit: str
@@ -30,13 +31,15 @@ class Printer:
 
     def lines(self, steps: Iterable[Step], contexts: Sequence[str | None]) -> Iterator[Line]:
         values: dict[str, float] = {}
-        for symbol, value, unit, formula in steps:
-            meaning = self._words.meaning(symbol, unit, contexts)
+        for step in steps:
+            (symbol, value, unit, formula), meaning = step, self._words.meaning(step, contexts)
             written, put_in = (
                 (typeset.formula(formula), typeset.substituted(formula, values)) if formula else (None, None)
             )
             grade = self._grades.get(meaning.formula or "")
-            line = Line(typeset.symbol(symbol), number(value), typeset.unit(unit), written, put_in, meaning, grade)
+            line = Line(
+                symbol, typeset.symbol(symbol), number(value), typeset.unit(unit), written, put_in, meaning, grade
+            )
             values[symbol], self._printed[symbol, unit, meaning] = value, line
             yield line
 

@@ -4,11 +4,13 @@ import pytest
 import shapely
 
 from kasen_geo import Options, Unverified, assess, write_report
+from kasen_geo.demo import floodwalls, pumps
 from kasen_geo.demo import gates as demo
 from tests.builders import FUKUI, LOOSE_SAND, levee, moved, spt_of
 from tests.designs import GRAVEL, LEVELS, edited
 from tests.report.printed import FORMULA, HOSTILE, PATH
 
+BANK = {"ground_el_m": 1.0, "river_ground_el_m": -1.0, "water_level_m": 0.6}
 _SOFT = [(1.5, "シルト", 0), (4, "シルト質砂", 9), (9, "中砂", 22), (12, "粗砂", 3), (21, "粘土", 30), (26, "砂礫", 50)]
 
 
@@ -22,6 +24,9 @@ def basin(tmp_path_factory):
         "gate": edited(demo.weir(0.0), "gate_leaves", position="closed", raised_el_m=None, side_clearance_mm=None),
         "weir": demo.old_weir(1.0),
         "sluiceway": demo.sluiceway(1.0),
+        "wall": floodwalls.gravity_wall(1.0),
+        "pile": floodwalls.sheet_pile("IVw", -12.0, inertia_efficiency=0.8, modulus_efficiency=1.0),
+        "pumps": pumps.small_station(1.0),
     }
     designs["gate"].add("site_spectra", motion="L2-2", period_s=0.0, acceleration_gal=520.0)
     designs["gate"].add("site_spectra", motion="L2-2", period_s=5.0, acceleration_gal=1350.0)
@@ -33,6 +38,9 @@ def basin(tmp_path_factory):
         {"id": "gate", "type": "gate", **at("sand"), **LEVELS},
         {"id": "weir", "type": "weir", **at("gravel"), **LEVELS, "name": HOSTILE, "basin": HOSTILE},
         {"id": "sluiceway", "type": "sluiceway", **at("gravel"), **LEVELS, FORMULA: FORMULA},
+        {"id": "wall", "type": "wall", **at("gravel"), **BANK, "crest_el_m": 2.2},
+        {"id": "pile", "type": "sheet_pile", **at("gravel"), **BANK, "crest_el_m": 2.0},
+        {"id": "pumps", "type": "pump_station", **at("gravel"), **BANK},
         levee(id=PATH, **at("soft"), **LEVELS, name=FORMULA, edition="h24", zone="B1"),
         levee(id="hair", **at("soft"), settlement_m=1.70001),  # 2.3 m of water against 2.29999 m of crest
         levee(id="lost", **at("soft"), settlement_m=4),

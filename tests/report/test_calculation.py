@@ -4,14 +4,20 @@ import json
 import re
 from collections import Counter
 from math import log10, sqrt
+from pathlib import Path
 
 import pytest
 
+import kasen_geo
 from kasen_geo import Unverified
+from kasen_geo.guideline.clause import SOURCES
+from kasen_geo.messages import Language
 from kasen_geo.report import liquefaction
+from kasen_geo.report.sources import short_name
+from kasen_geo.report.words import Words, _legend
 from tests.report.printed import PATH, cells, of_class, page, redone, text, value
 
-COMPUTED = ("gate", "weir", "sluiceway", "line", PATH)
+COMPUTED = ("gate", "weir", "sluiceway", "wall", "pile", "pumps", "line", PATH)
 
 
 @pytest.fixture(scope="module")
@@ -150,6 +156,16 @@ def test_the_loads_on_a_slab_are_its_own_weight_and_the_piers(pages):
     assert slab[4:] == pytest.approx([slab[0] + pier[0], slab[1] + pier[2], slab[1] / 2 + pier[3] + pier[2]], abs=0.2)
 
 
+def test_the_loads_of_a_wall_are_gathered_from_its_working_and_add_up(pages):
+    table = next(one for one in chapter(pages["wall"], "loads") if "Hstem" in text(one))
+    symbols = [text(one) for one in of_class(table, "math")]
+    for row in cells(table):
+        loads = dict(zip(symbols, map(value, row[2:]), strict=True))
+        parts = [loads[f"H{name}"] for name in ("stem", "slab", "soil", "earth", "water")]
+        assert loads["H"] == pytest.approx(sum(parts), rel=1e-3)
+    assert cells(table)
+
+
 def test_every_assumption_and_constant_is_printed(basin, pages):
     for row in basin[1]["assumptions"].dropna(subset="id").drop_duplicates(["id", "message"]).itertuples():
         said = row.topic if row.topic in Unverified.model_fields else row.message_ja
@@ -187,3 +203,13 @@ def test_a_section_has_the_dimensions_that_were_given(basin):
         assert blocks[:2] == [(slab_m, -2, 0), (pier_m, 0, 5.5)]
         piles = [(one["x"][0], one["y"]) for one in sketch["strokes"] if one["pen"] == "member"]
         assert piles == [(x_m, [-2, -21]) for x_m in piles_m]
+
+
+def test_the_legend_is_complete():
+    source = " ".join(path.read_text(encoding="utf-8") for path in Path(kasen_geo.__file__).parent.rglob("*.py"))
+    entries = [(key, entry) for table in _legend("symbols").values() for key, entry in table.items()]
+    assert set(re.findall(r'Step\(\s*"(\w+)"', source)) - {key.split()[0] for key, _ in entries} == set()
+    formulas = {short_name(f"{one.__module__}.{one.__qualname__}") for one in SOURCES}
+    assert {name for _, entry in entries for name in entry[2:]} - formulas == set()
+    for kind, names in (("formula", formulas), ("constant", Unverified.model_fields)):
+        assert [name for name in names if not Words(Language.JA).japanese(kind, name, "")] == []

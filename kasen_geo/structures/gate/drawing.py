@@ -132,7 +132,7 @@ def _pushover(check: Check, direction: Direction) -> Figure:
         strokes.append(Stroke(Pen.MARK, [of["mu_a"] * yield_mm], y_kn[-1:], Text("Allowable ductility", "許容塑性率")))
     along = DIRECTIONS[direction]
     title = Text(
-        f"Pushover of {check.part} {along.en}, {check.motion}",
-        f"{check.part} の水平力－水平変位関係（{along.ja}、{check.motion}）",
+        f"Pushover of {check.part} {along.en}",
+        f"{check.part} の水平力－水平変位関係（{along.ja}）",
     )
     return sketch(check.motion, title, strokes, (_SWAY, force))
