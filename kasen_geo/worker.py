@@ -75,6 +75,20 @@ def _figures(request: Request, progress: Progress) -> object:
     return len(write_figures(*paths, request.get("ids", ()), request["language"], progress))
 
 
+def _report(request: Request, progress: Progress) -> object:
+    from kasen_geo.report.pages import WORKBOOK, write_report
+
+    options = {key: request[key] for key in ("ids", "language", "jobs") if key in request}
+    pages = write_report(request["results"], request["output"], **options, progress=progress)
+    return {"summary": str(pages[None]), "workbook": str(pages[None].with_name(WORKBOOK)), "count": len(pages) - 1}
+
+
+def _calculation(request: Request, _: Progress) -> None:
+    from kasen_geo.report.pages import write_calculation
+
+    write_calculation(Path(request["results"]), request["id"], Path(request["output"]), request["language"])
+
+
 def _zone(request: Request, _: Progress) -> object:
     return zone_of_point(request["lon"], request["lat"], None, request["language"])
 
@@ -89,6 +103,8 @@ JOBS: dict[str, Callable[[Request, Progress], object]] = {
     "check": _check,
     "boreholes": _boreholes,
     "figures": _figures,
+    "report": _report,
+    "calculation": _calculation,
     "zone": _zone,
     "zones": _zones,
     "demo": lambda request, _: write_input(Path(request["output"])),

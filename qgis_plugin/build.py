@@ -7,7 +7,6 @@ import json
 import re
 import sys
 import zipfile
-from importlib import metadata
 from pathlib import Path
 
 from .engine import Engine, Interpreter
@@ -15,7 +14,7 @@ from .engine import Engine, Interpreter
 ROOT = Path(__file__).parent.parent
 FOLDER = "kasen"
 CLI_ONLY = ("typer", "rich")
-FOR_RASTERS = ("rasterio",)  # QGIS for Windows lacks it
+EXTRAS = {"for_rasters": "rasterio", "for_reports": "jinja2"}  # QGIS for Windows lacks the first
 
 
 def members() -> dict[str, bytes]:
@@ -29,10 +28,11 @@ def members() -> dict[str, bytes]:
 
     with Engine(Interpreter(sys.executable, foreign=False), home=ROOT) as engine:
         catalogue = engine.call({"job": "catalogue"})
-    needs = [re.fullmatch(r"([\w-]+)>=([\d.]+)", one) for one in metadata.requires("kasen-geo") or ()]
-    packages = {need[1]: need[2] for need in needs if need and need[1] not in CLI_ONLY}
-    catalogue["requirements"] = {name: least for name, least in packages.items() if name not in FOR_RASTERS}
-    catalogue["for_rasters"] = {name: packages[name] for name in FOR_RASTERS}
+    needs = re.search(r"^dependencies = \[(.*?)\]", (ROOT / "pyproject.toml").read_text(encoding="utf-8"), re.S | re.M)
+    assert needs
+    packages = {name: least for name, least in re.findall(r'"([\w-]+)>=([\d.]+)"', needs[1]) if name not in CLI_ONLY}
+    catalogue["requirements"] = {name: least for name, least in packages.items() if name not in EXTRAS.values()}
+    catalogue |= {purpose: {name: packages[name]} for purpose, name in EXTRAS.items()}
     return {
         **tree("qgis_plugin", "", leaving=("build.py",)),
         **tree("kasen_geo", "core/kasen_geo/", leaving=("cli", "__main__.py")),

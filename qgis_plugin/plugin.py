@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import Qgis, QgsApplication, QgsProcessingUtils, QgsProject
-from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QPushButton
 
 from . import export, input_layers, result_layers, runtime
@@ -58,7 +58,8 @@ class Plugin:
             ("open", tr("Open input or results…", "入力または結果を開く…"), "mActionFileOpen", self.open_file),
             ("export", tr("Export to GeoPackage…", "GeoPackageに出力…"), "mGeoPackage", self.export),
             ("layout", tr("Print layout", "印刷レイアウト"), "mActionNewLayout", self.print_layout),
-            ("figures", tr("Draw the levee figures…", "堤防の図を出力…"), "mActionSaveMapAsImage", self.draw_figures),
+            ("report", tr("Write the report…", "報告書を出力…"), "mActionNewReport", self.write_report),
+            ("figures", tr("Draw the figures…", "図を出力…"), "mActionSaveMapAsImage", self.draw_figures),
             ("setup", tr("Set up the engine…", "計算エンジンの設定…"), "mActionOptions", self.setup.show),
         ]
         for name, title, icon, command in commands:
@@ -73,6 +74,8 @@ class Plugin:
             (result_layers.events.loaded, self._loaded),
             (result_layers.events.releasing, self._stop_drawing),
             (QgsProject.instance().layersRemoved, self.dock.forget_removed),
+            (self.dock.report.clicked, self.actions["report"].trigger),
+            (self.dock.details.calculation_wanted, self.show_calculation),
             (self.iface.projectRead, self._find_results),
             (self.iface.currentLayerChanged, self._follow),
         ]
@@ -175,6 +178,30 @@ class Plugin:
 
             Task(self.actions["export"].text(), lambda _: export.draft_copy(source, target, styles), done, self.report)
 
+    def write_report(self) -> None:
+        from qgis import processing
+
+        def finished(successful: bool, outputs: dict[str, Any]) -> None:
+            if successful:
+                self._browse(outputs["SUMMARY"])
+
+        path = self._results()
+        given = {"RESULTS": str(path), "OUTPUT": str(path.with_name(f"{path.stem}-report"))}
+        self.dialog = processing.createAlgorithmDialog("kasen:report", given)
+        self.dialog.algorithmFinished.connect(finished)
+        self.dialog.show()
+
+    def show_calculation(self, results: Path, structure_id: str) -> None:
+        """For a look. QGIS deletes the page when it closes."""
+        page = str(Path(tempfile.mkdtemp(prefix="kasen-", dir=QgsProcessingUtils.tempFolder()), "calculation.html"))
+        request = {"job": "calculation", "results": str(results), "id": structure_id, "output": page}
+
+        def work(task: Task) -> None:
+            with Engine(runtime.interpreter(task.isCanceled, request)) as engine:
+                engine.call({**request, "language": language()}, task.isCanceled)
+
+        Task(tr("Writing the calculation", "計算書の作成"), work, lambda _: self._browse(page), self.report)
+
     def draw_figures(self) -> None:
         from qgis import processing
 
@@ -201,6 +228,10 @@ class Plugin:
         self.setup.log.setPlainText(str(error))
         message.layout().addWidget(button)
         bar.pushWidget(message, Qgis.MessageLevel.Warning, 0)
+
+    def _browse(self, page: str) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(page)):
+            self.say(tr("Open {} in a browser.", "{} をブラウザで開いてください。").format(page))
 
     def _guarded(self, command: Callable[[], object]) -> None:
         try:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsSettings
 
@@ -13,7 +14,8 @@ from .engine import Cancelled, EngineError, Interpreter
 from .words import CATALOGUE, tr
 
 SETTING = "kasen/python"
-_proven: set[tuple[Interpreter, bool]] = set()  # and whether it was for rasters
+_GRIDS = (".tif", ".tiff", ".vrt")
+_proven: set[tuple[Interpreter, str]] = set()  # with each package that it has
 
 
 class NoEngine(EngineError):
@@ -24,23 +26,30 @@ def private_folder() -> Path:
     return Path(QgsApplication.qgisSettingsDirPath(), "kasen", "environment")
 
 
-def _requirements(rasters: bool) -> dict[str, str]:
-    return {**CATALOGUE["requirements"], **(CATALOGUE["for_rasters"] if rasters else {})}
+def _requirements(request: Mapping[str, Any]) -> dict[str, str]:
+    """A Python that lacks what only some jobs need still serves for the others."""
+    rasters = any(Path(request.get(key) or "").suffix.lower() in _GRIDS for key in ("dem", "subsidence"))
+    return {
+        **CATALOGUE["requirements"],
+        **(CATALOGUE["for_rasters"] if rasters else {}),
+        **(CATALOGUE["for_reports"] if request.get("job") in ("report", "calculation") else {}),
+    }
 
 
-def interpreter(cancelled: Cancelled, rasters: bool = False) -> Interpreter:
+def interpreter(cancelled: Cancelled, request: Mapping[str, Any] | None = None) -> Interpreter:
     """The setting or KASEN_PYTHON; else QGIS's own Python; else the private environment."""
+    needs = _requirements(request or {})
     if chosen := QgsSettings().value(SETTING, "") or os.environ.get("KASEN_PYTHON"):
         candidates = [interpreters.chosen_python(chosen)]  # if it does not work, the user must hear of it
     else:
         private = interpreters.private_python(private_folder())
         candidates = [one for one in (interpreters.own_python(), private) if one and Path(one.path).exists()]
-    if known := [candidate for candidate in candidates if (candidate, rasters) in _proven]:
+    if known := [candidate for candidate in candidates if all((candidate, name) in _proven for name in needs)]:
         return known[0]
     faults = []
     for candidate in candidates:
-        if not (missing := interpreters.lacks(candidate, _requirements(rasters), cancelled)):
-            _proven.add((candidate, rasters))
+        if not (missing := interpreters.lacks(candidate, needs, cancelled)):
+            _proven.update((candidate, name) for name in needs)
             return candidate
         faults.append(tr("{} lacks {}", "{} に不足: {}").format(candidate.path, ", ".join(missing)))
     advice = tr(
@@ -61,13 +70,14 @@ def install(wheels: str | None, cancelled: Cancelled, log: Callable[[str], None]
             )
         )
     private = interpreters.private_python(private_folder())
-    _proven.difference_update({(private, False), (private, True)})
+    needs = {**CATALOGUE["requirements"], **CATALOGUE["for_rasters"], **CATALOGUE["for_reports"]}
+    _proven.difference_update((private, name) for name in needs)
     log(tr("Making an environment from {}", "{} から環境を作成します").format(base.path))
     try:
-        interpreters.build_environment(base, private_folder(), _requirements(True), wheels, cancelled, log)
+        interpreters.build_environment(base, private_folder(), needs, wheels, cancelled, log)
     except OSError as error:
         raise EngineError(str(error)) from None
-    if missing := interpreters.lacks(private, _requirements(True), cancelled):
+    if missing := interpreters.lacks(private, needs, cancelled):
         raise EngineError(tr("These do not load: {}", "読み込めないパッケージ: {}").format(", ".join(missing)))
-    _proven.update({(private, False), (private, True)})
+    _proven.update((private, name) for name in needs)
     return private

@@ -7,7 +7,7 @@ from kasen_geo.report import checks, conditions, liquefaction, loads, sites, ske
 from kasen_geo.report.dossier import Dossier, Section
 from kasen_geo.report.html import rendered
 from kasen_geo.report.levees import checked_section, deformed_section
-from kasen_geo.report.rows import Row, loaded
+from kasen_geo.report.rows import Row, by, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.report.working import Printer
 from kasen_geo.structures.levee.drawing import DEFORMED_SECTION
@@ -15,7 +15,7 @@ from kasen_geo.structures.schedule import SCHEDULE
 from kasen_geo.structures.sketch import SKETCH
 
 
-def calculation(dossier: Dossier) -> str:
+def calculation(dossier: Dossier, has_summary: bool = True) -> str:
     words, structure = Words(dossier.language), dossier.structure
     numbered = checks.numbered(dossier.checks, words)
     first = checks.leading(numbered, {section.row["reach"] for section in dossier.sections})
@@ -27,6 +27,7 @@ def calculation(dossier: Dossier) -> str:
         "calculation.html",
         words,
         dossier._asdict(),
+        has_summary=has_summary,
         checks=numbered,
         motions=[motion for motion in Motion if any(check["motion"] == motion for check in numbered)],
         inputs=list(conditions.inputs(dossier.conditions, words)),
@@ -56,7 +57,7 @@ def _ground(section: Section, printer: Printer, words: Words) -> Row:
     return {
         **section._asdict(),
         "log": sites.boring_log(section, words) if section.borehole_layers else None,
-        "by_motion": checks.by(judged, "motion"),
+        "by_motion": by(judged, "motion"),
         "least": least,
         "lines": list(printer.lines(liquefaction.steps_of(least), ["liquefaction"])) if least else [],
         "formulas": liquefaction.formulas(least["rl_form"]) if least else {},
@@ -65,7 +66,7 @@ def _ground(section: Section, printer: Printer, words: Words) -> Row:
 
 def _shakings(sections: list[Section], words: Words) -> Iterator[Row]:
     """Once for each zone and set of ground types."""
-    for own in checks.by(({**one.row, "section": one} for one in sections if one.motions), "zone", "ground_types"):
+    for own in by(({**one.row, "section": one} for one in sections if one.motions), "zone", "ground_types"):
         section = own[0]["section"]
         yield {**section._asdict(), "figure": sites.spectra(section.spectra, words) if section.spectra else None}
 

@@ -1,17 +1,16 @@
 """A structure's checks: numbered, grouped by what the guideline requires, and picked for the main text."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from kasen_geo.report.numbers import ratio_of
-from kasen_geo.report.rows import Row, loaded
+from kasen_geo.report.rows import Row, Rows, Unusable, by, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.report.working import Line, Printer
 from kasen_geo.structures.verdict import Step, Verdict
 
-K = TypeVar("K", bound=Hashable)
 FEWEST_SHARED = 6  # lines that are worth a reference instead of a copy
 
 
@@ -22,16 +21,20 @@ class Worked(NamedTuple):
     shared_with: int | None
 
 
-def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return dict(groups)
-
-
-def by(rows: Iterable[Row], *columns: str) -> list[list[Row]]:
-    """In the order in which each group first appears."""
-    return list(grouped(rows, lambda row: tuple(row[column] for column in columns)).values())
+def checks_of(structure: Row, rows: Rows) -> list[Row]:
+    """Results can be edited, and a report must not sign off what its own checks deny."""
+    key = structure["id"]
+    if not (checks := rows.where("checks", id=key)):
+        raise Unusable(f"structure {key} has no checks", f"施設 {key} の照査結果がありません")
+    if (
+        not {check["verdict"] for check in checks} <= set(Verdict)
+        or worst_of(checks)["verdict"] != structure["verdict"]
+    ):
+        raise Unusable(
+            f"the verdict of structure {key} is not that of its checks; run the check again",
+            f"施設 {key} の判定が照査項目の判定と一致しません。照査をやり直してください",
+        )
+    return checks
 
 
 def severity(check: Row) -> tuple[int, float]:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from kasen_geo import schema
 from kasen_geo.report import typeset
-from kasen_geo.report.checks import by
 from kasen_geo.report.numbers import BLANK, number
-from kasen_geo.report.rows import Row, loaded
+from kasen_geo.report.rows import Row, by, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.structures.members import TABLES
 from kasen_geo.structures.register import Structure

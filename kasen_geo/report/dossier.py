@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from kasen_geo.messages import Language
-from kasen_geo.report.checks import by, grouped, severity
-from kasen_geo.report.rows import Row, Rows
+from kasen_geo.report.checks import checks_of, severity
+from kasen_geo.report.rows import Row, Rows, by, grouped
 from kasen_geo.results.columns import COLUMNS
 
 _OF_BORING = ("boreholes", "borehole_layers", "borehole_spt")
@@ -47,7 +47,7 @@ class Dossier(NamedTuple):
 def dossier_of(structure: Row, rows: Rows, profile: str | None) -> Dossier:
     """Of a line, the worst reach of each boring, zone and verdict is shown in full, and so is the one that governs."""
     key = structure["id"]
-    reaches, checks = rows.where("levee_reaches", id=key), rows.where("checks", id=key)
+    reaches, checks = rows.where("levee_reaches", id=key), checks_of(structure, rows)
     worst = {reach: max(map(severity, own)) for reach, own in grouped(checks, lambda row: row["reach"]).items()}
     sections = []
     for alike in by(reaches or [structure], "borehole_id", "zone", "verdict"):

@@ -13,9 +13,8 @@ from kasen_geo.messages import Language
 from kasen_geo.progress import Progress, Stage, counted
 from kasen_geo.report import sketches
 from kasen_geo.report.canvas import write_text
-from kasen_geo.report.checks import by
 from kasen_geo.report.levees import deformed_section, long_profile
-from kasen_geo.report.rows import Row, Rows, Unusable, reading
+from kasen_geo.report.rows import Row, Rows, Unusable, by, reading
 from kasen_geo.report.words import Words
 from kasen_geo.structures.levee.drawing import DEFORMED_SECTION
 from kasen_geo.structures.sketch import SKETCH

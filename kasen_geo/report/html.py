@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from kasen_geo.report import checks, numbers, sources, typeset
 from kasen_geo.report.canvas import CONTROLS
-from kasen_geo.report.rows import loaded
+from kasen_geo.report.rows import by, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.structures.members import GATES
 from kasen_geo.structures.verdict import Verdict
@@ -33,7 +33,7 @@ def _environment(words: Words) -> Environment:
     filters = (
         *(numbers.number, numbers.fixed, numbers.apart, numbers.ranges),
         *(numbers.ratio_of, numbers.greatest_ratio, numbers.ratio_text),
-        *(checks.by, checks.requirements, checks.worst_of, sources.short_name, loaded),
+        *(by, checks.requirements, checks.worst_of, sources.short_name, loaded),
         *(typeset.symbol, typeset.unit, typeset.formula, inline, moment, css_string),
     )
     environment.filters |= {one.__name__: one for one in filters}

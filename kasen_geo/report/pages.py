@@ -49,6 +49,13 @@ def write_report(
     return {None: home / INDEX, **{key: home / name for key, name in names.items()}}
 
 
+def write_calculation(results: Path, key: str, path: Path, language: Language) -> None:
+    """One page that stands alone."""
+    with reading(results, language) as rows:
+        (structure,), profile = picked(rows, [key]), dict(long_profiles(rows, titled=False)).get(key)
+        write_text(path, calculation(dossier_of(structure, rows, profile() if profile else None), has_summary=False))
+
+
 def _pages(structures: Sequence[Row], rows: Rows, profiles: Mapping[str, str], jobs: int) -> Iterator[tuple[str, str]]:
     dossiers = [dossier_of(row, rows, profiles.get(row["id"])) for row in structures]
     with closing(run_all(calculation, dossiers, jobs)) as pages:

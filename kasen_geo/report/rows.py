@@ -2,11 +2,11 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,7 @@ from kasen_geo.results.columns import COLUMNS
 from kasen_geo.results.stored import read_results
 
 Row = dict[str, Any]
+K = TypeVar("K", bound=Hashable)
 
 
 class Unusable(InputError):
@@ -70,6 +71,18 @@ def reading(path: Path, language: Language) -> Iterator[Rows]:
         yield rows
     except Unusable as error:
         raise error.at(printable(path.name)) from None
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return dict(groups)
+
+
+def by(rows: Iterable[Row], *columns: str) -> list[list[Row]]:
+    """In the order in which each group first appears."""
+    return list(grouped(rows, lambda row: tuple(row[column] for column in columns)).values())
 
 
 def loaded(text: str) -> Any:

@@ -11,9 +11,8 @@ from matplotlib.ticker import NullLocator
 from kasen_geo.formats.styles import INK
 from kasen_geo.ground.soils import SOILS, Family
 from kasen_geo.report.canvas import GRID, WATER, plain, svg, within
-from kasen_geo.report.checks import by, grouped
 from kasen_geo.report.dossier import Section
-from kasen_geo.report.rows import Row
+from kasen_geo.report.rows import Row, by, grouped
 from kasen_geo.report.words import Words
 
 MOST_N, MOST_FL = 50, 2.0

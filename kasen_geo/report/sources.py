@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from kasen_geo.guideline.terms import EditionName, StructureType
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.report.checks import by
 from kasen_geo.report.numbers import number, ranges
-from kasen_geo.report.rows import Row, loaded
+from kasen_geo.report.rows import Row, by, loaded
 from kasen_geo.report.words import Words
 from kasen_geo.structures.members import GATES
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from kasen_geo.guideline.terms import StructureType
 from kasen_geo.messages import Kind
-from kasen_geo.report.checks import by, severity, worst_of
+from kasen_geo.report.checks import checks_of, severity, worst_of
 from kasen_geo.report.html import rendered
 from kasen_geo.report.maps import basin_map
 from kasen_geo.report.numbers import greatest_ratio
-from kasen_geo.report.rows import Row, Rows, Unusable
+from kasen_geo.report.rows import Row, Rows, Unusable, by
 from kasen_geo.report.words import Words
 from kasen_geo.structures.verdict import Verdict
 
@@ -20,21 +20,12 @@ def judged_structures(rows: Rows) -> list[Row]:
     """In the register's order, each with its `worst` check, its greatest `ratio` and its `counts` by verdict."""
     if not (structures := rows.of("structures")):
         raise Unusable("it has no structures", "施設がありません")
-    return [_judged(structure, rows.where("checks", id=structure["id"])) for structure in structures]
+    return [_judged(structure, checks_of(structure, rows)) for structure in structures]
 
 
 def _judged(structure: Row, checks: list[Row]) -> Row:
-    """Results can be edited, and a report must not sign off what its own checks deny."""
-    key, counts = structure["id"], Counter(check["verdict"] for check in checks)
-    if not checks:
-        raise Unusable(f"structure {key} has no checks", f"施設 {key} の照査結果がありません")
-    if not set(counts) <= set(Verdict) or (worst := worst_of(checks))["verdict"] != structure["verdict"]:
-        raise Unusable(
-            f"the verdict of structure {key} is not that of its checks; run the check again",
-            f"施設 {key} の判定が照査項目の判定と一致しません。照査をやり直してください",
-        )
-    basin, ratio = structure["basin"], greatest_ratio(checks)
-    return {"row": structure, "basin": basin, "worst": worst, "ratio": ratio, "counts": counts}
+    found = {"worst": worst_of(checks), "ratio": greatest_ratio(checks)}
+    return {"row": structure, "basin": structure["basin"], **found, "counts": Counter(one["verdict"] for one in checks)}
 
 
 def sorted_problems(rows: Rows) -> list[Row]:

@@ -13,10 +13,10 @@ from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 
 from kasen_geo.formats.output import replacing
 from kasen_geo.report.canvas import CONTROLS
-from kasen_geo.report.checks import by, numbered
+from kasen_geo.report.checks import numbered
 from kasen_geo.report.dossier import own_columns
 from kasen_geo.report.numbers import greatest_ratio, ranges, ratio_of, rounded_up
-from kasen_geo.report.rows import Row, Rows
+from kasen_geo.report.rows import Row, Rows, by
 from kasen_geo.report.summary import judged_structures, sorted_problems
 from kasen_geo.report.words import Words
 from kasen_geo.structures.verdict import Verdict

@@ -13,7 +13,6 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
@@ -26,13 +25,12 @@ from ..engine import EngineError
 from ..input_layers import BORING_TABLES
 from ..sources import file_of, layers_on
 from ..threads import on_main_thread
-from ..words import VERDICTS, language, table_title, tr
-from .base import Algorithm, Parameters
+from ..words import VERDICTS, table_title, tr
+from .base import Algorithm, Parameters, language_parameter
 from .inputs import Inputs
 
 ANY_TABLE = [QgsProcessing.SourceType.TypeVector]
 _BORING_PARAMETERS = {"BOREHOLE_POINTS" if table == "boreholes" else table.upper(): table for table in BORING_TABLES}
-_LANGUAGES = ["en", "ja"]
 
 
 class Assessment(Algorithm):
@@ -53,8 +51,7 @@ class Assessment(Algorithm):
         self.add_advanced(QgsProcessingParameterString("SET", title, multiLine=True, optional=True))
         title = tr("Fail if a row or file is set aside", "除外した行やファイルがあれば失敗とする")
         self.add_advanced(QgsProcessingParameterBoolean("STRICT", title, False))
-        title, default = tr("Language of messages and legends", "メッセージと凡例の言語"), _LANGUAGES.index(language())
-        self.add_advanced(QgsProcessingParameterEnum("LANG", title, ["English", "日本語"], defaultValue=default))
+        self.add_advanced(language_parameter(tr("Language of messages and legends", "メッセージと凡例の言語")))
         self.addParameter(
             QgsProcessingParameterBoolean("LOAD", tr("Show the results on the map", "結果を地図に表示する"), True)
         )
@@ -108,7 +105,7 @@ class Assessment(Algorithm):
             "boreholes": list(filter(None, (given["BOREHOLES"], given["BOREHOLE_FOLDER"], files.get("boreholes")))),
             "regions": given["REGIONS"],
             "settings": list(filter(str.strip, self.parameterAsString(parameters, "SET", context).splitlines())),
-            "language": _LANGUAGES[self.parameterAsEnum(parameters, "LANG", context)],
+            "language": self.language(parameters, context),
             "output": str(scratch / "results.gpkg"),  # a cancelled engine leaves nothing beside the user's files
             "copies": copies,
             "facts": self.inputs.facts,

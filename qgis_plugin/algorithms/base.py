@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
 )
 
@@ -23,7 +24,7 @@ from ..threads import on_main_thread
 from ..words import language, tr
 
 Parameters = dict[str, Any]
-_GRIDS = (".tif", ".tiff", ".vrt")
+_LANGUAGES = {"en": "English", "ja": "日本語"}
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -70,8 +71,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 said.add(text)
                 feedback.setProgressText(text)
 
-        rasters = any(Path(request.get(key) or "").suffix.lower() in _GRIDS for key in ("dem", "subsidence"))
-        interpreter = runtime.interpreter(feedback.isCanceled, rasters)
+        interpreter = runtime.interpreter(feedback.isCanceled, request)
         feedback.pushDebugInfo(f"Python: {interpreter.path}")
         with Engine(interpreter) as engine:
             return engine.call({"language": language(), **request}, feedback.isCanceled, report)
@@ -91,6 +91,9 @@ class Algorithm(QgsProcessingAlgorithm):
         text = self.parameterAsFile(parameters, name, context)
         return str(Path(text).absolute()) if text else None
 
+    def language(self, parameters: Parameters, context: Any) -> str:
+        return list(_LANGUAGES)[self.parameterAsEnum(parameters, "LANG", context)]
+
     def crs(self, parameters: Parameters, context: Any) -> str | None:
         crs = self.parameterAsCrs(parameters, "CRS", context)
         if not crs.isValid():  # such as a mistyped code, which the engine refuses with its cause
@@ -109,6 +112,11 @@ class Algorithm(QgsProcessingAlgorithm):
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, name))
         return snapshot(self.layer(parameters, name, context), source)
+
+
+def language_parameter(title: str) -> QgsProcessingParameterEnum:
+    default = list(_LANGUAGES).index(language())
+    return QgsProcessingParameterEnum("LANG", title, list(_LANGUAGES.values()), defaultValue=default)
 
 
 def is_part(value: object) -> bool:

@@ -8,7 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..words import HOME
 from .boreholes import Boreholes
 from .check import Check
-from .figures import Figures
+from .documents import Figures, Report
 from .setup import Setup
 from .zone import Zone
 
@@ -24,5 +24,5 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(HOME / "icon.svg"))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Check, Zone, Boreholes, Figures, Setup):
+        for algorithm in (Check, Zone, Boreholes, Report, Figures, Setup):
             self.addAlgorithm(algorithm())

@@ -5,16 +5,18 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QTabWidget, QVBoxLayout, QWidget
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from ..sources import query
 from ..words import CATALOGUE, VERDICTS, localised, tr, type_label, verdict_label
 from .boring_log import BoringLog, Log
-from .tables import Column, Table, decimals, verdict_column
+from .tables import Column, Table, ratio_text, verdict_column
 
 
 class Details(QWidget):
+    calculation_wanted = pyqtSignal(object, str)  # the results, and the id
+
     def __init__(self) -> None:
         super().__init__()
         self.heading, self.reaches = QLabel(), QComboBox()
@@ -24,6 +26,10 @@ class Details(QWidget):
         self.tabs.addTab(self.checks, tr("Checks", "照査"))
         self.tabs.addTab(self.notes, tr("Missing or assumed", "不足・仮定"))
         self.tabs.addTab(self.boring, tr("Boring", "柱状図"))
+        self.calculation = QPushButton(tr("Calculation", "計算書"))
+        self.calculation.setToolTip(tr("Open this structure's in the browser", "この施設の計算書をブラウザで開きます"))
+        self.calculation.clicked.connect(lambda: self.calculation_wanted.emit(*self._shown))
+        self.tabs.setCornerWidget(self.calculation)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for widget in (self.heading, self.reaches, self.tabs):
@@ -34,6 +40,7 @@ class Details(QWidget):
     def clear(self) -> None:
         self.heading.setText(tr("Pick a structure, here or on the map.", "一覧または地図で施設を選択してください。"))
         self.reaches.hide()
+        self.calculation.setEnabled(False)
         self.checks.fill([], [])
         self.notes.fill([], [])
         self.boring.show_log(None)
@@ -51,6 +58,7 @@ class Details(QWidget):
             self.reaches.addItem(f"{span.format_map(one)}: {verdict_label(one['verdict'])}", one["reach"])
         self.reaches.setCurrentIndex(self.reaches.findData(reach))
         self.reaches.setVisible(bool(reaches))
+        self.calculation.setEnabled(True)
 
         def rows(table: str) -> list[Any]:
             return query(path, f"SELECT * FROM {table} WHERE id = ? AND reach IS ?", structure_id, reach)
@@ -60,7 +68,7 @@ class Details(QWidget):
         self.checks.fill([one for one in _check_columns() if any(row[one.key] is not None for row in checks)], checks)
         self.notes.fill([Column("kind", ""), Column("text", "")], _notes(checks, rows("assumptions")))
         self.notes.horizontalHeader().hide()
-        self.boring.show_log(_log(path, section["borehole_id"], section["ground_el_m"], rows("site_liquefaction")))
+        self.boring.show_log(_log(path, section["borehole_id"], dict(section), rows("site_liquefaction")))
 
     def show_boring(self, path: Path, borehole_id: str) -> None:
         self.clear()
@@ -68,7 +76,7 @@ class Details(QWidget):
         assumptions = query(path, "SELECT * FROM assumptions WHERE id IS NULL AND borehole_id = ?", borehole_id)
         self.notes.fill([Column("kind", ""), Column("text", "")], _notes([], assumptions))
         judged = query(path, "SELECT * FROM liquefaction WHERE borehole_id = ?", borehole_id)
-        self.boring.show_log(_log(path, borehole_id, None, judged))
+        self.boring.show_log(_log(path, borehole_id, {}, judged))
         self.tabs.setCurrentWidget(self.boring)
 
 
@@ -93,7 +101,7 @@ def _check_columns() -> list[Column]:
     directions = {"along_flow": tr("Along", "水流方向"), "across_flow": tr("Across", "直角方向")}
     return [
         verdict_column(tr("Verdict", "判定")),
-        Column("ratio", tr("Ratio", "比"), decimals(2)),
+        Column("ratio", tr("Ratio", "比"), ratio_text),
         Column("motion", tr("Motion", "地震動")),
         Column("part", tr("Part", "部位")),
         Column(
@@ -123,14 +131,13 @@ def _notes(checks: list[Any], assumptions: list[Any]) -> list[dict[str, str]]:
     ]
 
 
-def _log(path: Path, borehole_id: str | None, ground_el_m: float | None, judged: list[Any]) -> Log | None:
+def _log(path: Path, borehole_id: str | None, section: dict[str, Any], judged: list[Any]) -> Log | None:
     holes, layers, tests = (
         query(path, f"SELECT * FROM {table} WHERE borehole_id = ? ORDER BY {order}", borehole_id)
         for table, order in (("boreholes", "fid"), ("borehole_layers", "top_m"), ("borehole_spt", "depth_m"))
     )
     if not holes:
         return None
-    top_el_m = holes[0]["elevation_m"]
-    return Log(
-        holes[0], layers, tests, judged, 0.0 if None in (top_el_m, ground_el_m) else round(top_el_m - ground_el_m, 6)
-    )
+    levels_m = holes[0]["elevation_m"], section.get("ground_el_m")  # for results that do not store the offset
+    offset_m = section.get("borehole_offset_m", 0.0 if None in levels_m else round(levels_m[0] - levels_m[1], 6))
+    return Log(holes[0], layers, tests, judged, offset_m or 0.0)

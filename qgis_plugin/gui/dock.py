@@ -8,13 +8,23 @@ from typing import Any
 
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QSize, Qt
-from qgis.PyQt.QtWidgets import QComboBox, QDockWidget, QHBoxLayout, QLabel, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QDockWidget,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from .. import result_layers
 from ..sources import query, tables_in
 from ..words import TABLES, VERDICTS, localised, motions, tr, type_label, verdict_label
 from .details import Details
-from .tables import Column, Row, Table, decimals, verdict_column
+from .tables import Column, Row, Table, ratio_text, verdict_column
 
 CLOSEST_SCALE = 10_000
 _WORST_FIRST = " ".join(
@@ -32,6 +42,7 @@ class Dock(QDockWidget):
         self._moving = False
         self.file, self.colouring, self.tabs = QLabel(), QComboBox(), QTabWidget()
         self.basins, self.structures, self.problems, self.details = Table(), Table(), Table(), Details()
+        self.report = QPushButton(tr("Report…", "報告書…"))
         self.file.setTextFormat(Qt.TextFormat.PlainText)
         for column, label in motions().items():
             self.colouring.addItem(label, column)
@@ -50,6 +61,7 @@ class Dock(QDockWidget):
         top.addWidget(self.file, 1)
         top.addWidget(QLabel(tr("Colour by", "色分け")))
         top.addWidget(self.colouring)
+        top.addWidget(self.report)
         self.tabs.addTab(self.structures, "")
         self.tabs.addTab(self.problems, "")
         for widget in (self.basins, self.tabs, self.details):
@@ -106,6 +118,7 @@ class Dock(QDockWidget):
             [Column("basin", tr("Basin", "水系")), *map(Column, counts, titles)], [total] * (len(basins) > 1) + basins
         )
         self.colouring.setEnabled(bool(basins))
+        self.report.setEnabled(bool(basins))
         if path:
             self.colouring.setCurrentIndex(
                 max(self.colouring.findData(result_layers.coloured_by(path, QgsProject.instance())), 0)
@@ -143,7 +156,7 @@ class Dock(QDockWidget):
             Column("id", tr("Id", "番号")),
             Column("name", tr("Name", "施設名")),
             Column("type", tr("Type", "種別"), type_label),
-            Column("max_ratio", tr("Max ratio", "最大の比"), decimals(2)),
+            Column("max_ratio", tr("Max ratio", "最大の比"), ratio_text),
         ]
         self.structures.fill(columns, rows)
         self.tabs.setTabText(0, tr("Structures ({})", "施設 ({})").format(len(rows)))

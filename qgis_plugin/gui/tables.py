@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Sequence
 from functools import cache
+from math import ceil
 from typing import Any, Callable, NamedTuple
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
@@ -23,8 +24,9 @@ class Column(NamedTuple):
     text: Callable[[Any], str] = str
 
 
-def decimals(places: int) -> Callable[[float], str]:
-    return lambda value: f"{value:.{places}f}"
+def ratio_text(ratio: float) -> str:
+    """Rounded up, as in the report, so that a check that fails never shows 1.00."""
+    return f"{max(ceil(round(100 * ratio, 6)) / 100, 1.01 if ratio > 1 else 0.0):.2f}"
 
 
 def verdict_column(title: str, key: str = "verdict") -> Column:

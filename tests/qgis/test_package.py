@@ -36,8 +36,11 @@ def test_the_zip_meets_the_rules_of_the_plugin_repository(plugin_zip):
         ".toml",
         ".csv",
         ".gz",
+        ".html",
+        ".css",
     }
     assert {"kasen/LICENSE", "kasen/__init__.py", f"kasen/{about['general']['icon']}"} <= set(archive.namelist())
+    assert b"jinja2>=" in archive.read("kasen/requirements.txt")
     assert all(
         about["general"][key] for key in ("name", "description", "about", "author", "email", "repository", "tracker")
     )
@@ -65,6 +68,8 @@ def test_the_zips_engine_runs_without_typer_rich_or_rasterio(plugin_zip, tmp_pat
         verdicts = engine.call(request, report=lambda percent, _: reports.append(percent))["verdicts"]
         given = [pyogrio.read_info(tmp_path / "入力.gpkg", table)["features"] for table in ("structures", "levees")]
         assert sum(verdicts.values()) == sum(given) > 0
+        request = {"job": "report", "results": request["output"], "output": str(tmp_path / "報告"), "ids": ["S-10"]}
+        assert "S-10" in Path(engine.call(request)["summary"]).read_text(encoding="utf-8")
         with pytest.raises(EngineError, match="経度と緯度が逆"):
             engine.call({"job": "zone", "lon": 36.1, "lat": 136.2, "language": "ja"})
         with pytest.raises(EngineError, match=r"(?s)exit status 1.*kasen/core/kasen_geo/worker\.py.*KeyError"):

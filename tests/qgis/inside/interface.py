@@ -3,6 +3,7 @@
 import ast
 import importlib
 import shutil
+from math import ceil
 from pathlib import Path
 from unittest import mock
 
@@ -39,6 +40,7 @@ from qgis.core import (
     QgsVectorLayerUtils,
 )
 from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QFileDialog
 from qgis.utils import iface
@@ -89,7 +91,7 @@ def scenario_the_demo_in_the_dock(folder):
     assert iface.mapCanvas().center().distance(point) < 1e-6
     # L-01 is 5 m high with 2.6 m of water.
     ((left_m,),) = sql(dock.path, "SELECT 5 - settlement_m FROM structures WHERE id = 'L-01'")
-    shown = ["NG", f"{2.6 / left_m:.2f}", "L2-1", "2.60", f"{left_m:.2f}", "m", "H28 II 6.4"]
+    shown = ["NG", f"{ceil(260 / left_m) / 100:.2f}", "L2-1", "2.60", f"{left_m:.2f}", "m", "H28 II 6.4"]
     assert shown in [row[:7] for row in cells(dock.details.checks)]
     assert any("g1_table is unverified" in text for _, text in cells(dock.details.notes))
     assert (
@@ -145,7 +147,7 @@ def scenario_colouring_by_motion_survives_export_and_a_saved_project(folder):
     choose(dock.colouring, "Overall")
 
 
-def scenario_names_stay_text_in_map_tips_and_layouts(folder):
+def scenario_names_stay_text_in_map_tips_layouts_and_reports(folder):
     (folder / "a.csv").write_text("id,name,type,basin,lon,lat\n1',<img src=x> & [% 1+1 %],gate,[% 2+3 %],136.2,36.1\n")
     check(folder, STRUCTURES=str(folder / "a.csv"), BOREHOLES=str(DEMO))
     tips = {}
@@ -159,6 +161,18 @@ def scenario_names_stay_text_in_map_tips_and_layouts(folder):
     assert not any("replace(" in tip for tip in tips.values())
     plugin().dock.structures.selectRow(0)
     assert len(cells(plugin().dock.details.checks)) > 20
+    with mock.patch.object(QDesktopServices, "openUrl") as browser:
+        plugin().dock.details.calculation.click()
+        wait_until(lambda: browser.called)
+        plugin().dock.report.click()
+        plugin().dialog.grab().save(str(folder / "report.png"))
+        plugin().dialog.runButton().click()
+        wait_until(lambda: browser.call_count == 2)
+        plugin().dialog.close()
+    alone, summary = (Path(call[0][0].toLocalFile()) for call in browser.call_args_list)
+    assert (summary.parent, summary.with_name("summary.xlsx").is_file()) == (folder / "results-report", True)
+    for page in (alone, summary, *summary.parent.glob("structures/1-~*.html")):
+        assert "&lt;img src=x&gt; &amp; [% 1+1 %]" in page.read_text(encoding="utf-8")
     plugin().actions["layout"].trigger()
     (layout,) = PROJECT.layoutManager().layouts()
     assert any("2+3" in item.currentText() for item in layout.items() if isinstance(item, QgsLayoutItemLabel))
