@@ -33,7 +33,7 @@ def _environment(words: Words) -> Environment:
     filters = (
         *(numbers.number, numbers.fixed, numbers.apart, numbers.ranges),
         *(numbers.ratio_of, numbers.greatest_ratio, numbers.ratio_text),
-        *(by, checks.requirements, checks.worst_of, sources.short_name, loaded),
+        *(by, checks.requirements, checks.worst_of, sources.described, loaded),
         *(typeset.symbol, typeset.unit, typeset.formula, inline, moment, css_string),
     )
     environment.filters |= {one.__name__: one for one in filters}

@@ -1,6 +1,7 @@
 """What a structure's result rests on: assumptions, unverified constants, and formulas with their grades."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -80,6 +81,15 @@ def grades(formulas: Sequence[Row]) -> dict[str, str]:
     order = ("text", "secondary", "own", "unverified")
     ranked = sorted(formulas, key=lambda row: order.index(row["grade"]))
     return {short_name(row["formula"]): row["grade"] for row in ranked}
+
+
+def described(formula: Row, words: Words) -> str:
+    """In English by its name, which its summary takes for granted."""
+    key, summary = short_name(formula["formula"]), (formula["summary"] or "").replace("`", "")
+    owner, name = key.split(".")
+    is_plain = owner.islower() and not name.startswith("_") and "_" in name
+    subject = re.sub(r"(_(m|s|kn|m2|gal|deg|rad|per|init))*_*$", "", name if is_plain else f"{owner}_{name}")
+    return words.japanese("formula", key, f"{' '.join(subject.replace('_', ' ').split()).capitalize()}. {summary}")
 
 
 def short_name(formula: str) -> str:

@@ -1,7 +1,7 @@
 """The summary workbook, 照査結果一覧表."""
 
 from collections.abc import Iterator, Sequence
-from math import inf
+from math import ceil, inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +24,12 @@ from kasen_geo.structures.verdict import Verdict
 MOST_ROWS, MOST_CHARACTERS = 1_000_000, 32_000  # a little short of Excel's limits
 _TINTS = {"ng": "F5C6A5", "review": "FBF6B8", "incomplete": "E2E2E2", "ok": "CCE3F0"}
 _FILLS = {key: PatternFill("solid", fgColor=tint) for key, tint in _TINTS.items()}
-_WIDTHS = {"name": 24, "title": 26, "aspect": 28, "message": 90, "source": 34, "key": 34, "value": 90, "clause": 14}
+_WIDTHS = {  # these columns wrap
+    **dict.fromkeys(("type", "basin", "clause", "member", "part", "borehole_id", "settlement_method"), 18),
+    **dict.fromkeys(("name", "title", "aspect", "source", "key", "topic"), 26),
+    **dict.fromkeys(("message", "value"), 64),
+}
+_WRAPPED, _LINE_PT = Alignment(wrap_text=True), 15
 _FORMATS = {"ratio": "0.00", "tg_s": "0.000", "pl": "0.0", "km": "0.000", "m": "0.00"}
 _LABELLED = ("type", "direction", "member", "aspect", "kind", "settlement_method")
 _VERDICTS = "verdict verdict_l1 verdict_l2_1 verdict_l2_2"
@@ -66,8 +71,10 @@ def _sheets(rows: Rows, words: Words) -> Iterator[Sheet]:
         for one in judged
     ]
     counts = " ".join(f"{verdict}_checks" for verdict in Verdict)
-    columns = f"id name type basin {_VERDICTS} ratio clause title motion {counts} edition performance {_SITE} message"
-    yield Sheet("structures", [*columns.split(), *own], structures)
+    yield Sheet(
+        "structures", f"id name type basin {_VERDICTS} ratio clause title motion {counts} message".split(), structures
+    )
+    yield Sheet("conditions", [*f"id name verdict edition performance {_SITE}".split(), *own], structures)
 
     counts = f"structures {' '.join(Verdict)} set_aside levee_km {' '.join(f'{verdict}_km' for verdict in Verdict)}"
     yield Sheet("basins", f"basin verdict {counts}".split(), rows.of("basins"))
@@ -94,18 +101,26 @@ def _sheets(rows: Rows, words: Words) -> Iterator[Sheet]:
 
 def _fill(page: WriteOnlyWorksheet, columns: Sequence[str], rows: Sequence[Row], words: Words) -> None:
     for at, name in enumerate(columns, 1):
-        page.column_dimensions[get_column_letter(at)].width = _WIDTHS.get(name, 13)
+        page.column_dimensions[get_column_letter(at)].width = _WIDTHS.get(name, 10.5)
     page.freeze_panes, page.print_title_rows = "B2", "1:1"
     page.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
-    page.page_setup.orientation, page.page_setup.paperSize = "landscape", 8 if len(columns) > 20 else 9  # A3, A4
+    page.page_setup.orientation, page.page_setup.paperSize = "landscape", 8 if len(columns) > 12 else 9  # A3, A4
     page.sheet_properties.pageSetUpPr.fitToPage, page.page_setup.fitToHeight = True, 0
-    page.print_options.gridLines = True
+    page.print_options.gridLines, page.oddHeader.left.text, page.oddFooter.center.text = True, "&A", "&P / &N"
     header = [_text(page, name[4:] if name.startswith("own:") else words.label("column", name)) for name in columns]
     for cell in header:
-        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+        cell.font, cell.alignment = Font(name="Calibri", size=11, bold=True), _WRAPPED
+    page.row_dimensions[1].height = 2 * _LINE_PT
     page.append(header)
-    for row in rows:
+    for number, row in enumerate(rows, 2):
+        if (lines := max(_lines(row[name], name) for name in columns)) > 1:  # not every program fits a row by itself
+            page.row_dimensions[number].height = min(lines, 25) * _LINE_PT
         page.append([_cell(page, name, row[name], words) for name in columns])
+
+
+def _lines(value: object, column: str) -> int:
+    """In Shift_JIS, a character has as many bytes as it is wide."""
+    return ceil(len(str(value).encode("cp932", "replace")) / _WIDTHS[column]) if column in _WIDTHS else 1
 
 
 def _cell(page: WriteOnlyWorksheet, column: str, value: object, words: Words) -> object:
@@ -122,7 +137,10 @@ def _cell(page: WriteOnlyWorksheet, column: str, value: object, words: Words) ->
         cell = _text(page, words.label("verdict", value))
         cell.fill = _FILLS[str(value)]
         return cell
-    return _text(page, words.label(column, value) if column in _LABELLED else str(value))
+    cell = _text(page, words.label(column, value) if column in _LABELLED else str(value))
+    if column in _WIDTHS:
+        cell.alignment = _WRAPPED
+    return cell
 
 
 def _text(page: WriteOnlyWorksheet, text: str) -> Cell:

@@ -132,6 +132,7 @@ def test_the_motions_show_the_guidelines_factors_and_rounding(pages):
     row = next(row for table in chapter(pages[PATH], "motions") for row in cells(table) if row[0] == "レベル2-2")
     assert row[1:5] == ["II", "0.85 × 1750 → 1488", "0.85 × 1.75 → 1.49", "0.85 × 0.7 → 0.6"]
     assert "L2-2 site_spectra" in words_of(chapter(pages["gate"], "motions"))
+    assert ["S (gal)", "520", "1350"] in cells(pages["gate"])
 
 
 def test_the_results_hold_every_row_of_the_members_and_the_page_shows_them(basin, pages):

@@ -39,6 +39,13 @@ def test_the_command_draws_each_figure_with_the_users_text_as_text(job):
     assert f"12.050 km  L2-1  沈下量 {results['settlements']['settlement_m'][0]:.2f} m" in texts["1_0001_L2-1"]
 
 
+def test_the_sketches_of_a_structure_get_a_file_each(basin, tmp_path):
+    words = ["figures", str(basin[0] / "results.gpkg"), "--id", "pile", "-o", str(tmp_path), "--lang", "en"]
+    assert CliRunner().invoke(app, words).exit_code == 0
+    texts = [" ".join(etree.parse(path).getroot().itertext()) for path in sorted(tmp_path.glob("pile_sketch_0?.svg"))]
+    assert [("Bending moment" in text, "L2-2" in text) for text in texts] == [(0, 0), (1, 0), (0, 1), (1, 1)]
+
+
 @pytest.mark.parametrize(
     ("words", "cause"), [(["a.gpkg"], "not the results"), (["r.gpkg", "--id", "9"], "no structure 9")]
 )

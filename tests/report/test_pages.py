@@ -5,6 +5,7 @@ import re
 import shutil
 import sqlite3
 import subprocess
+from collections import defaultdict
 from contextlib import closing
 from urllib.parse import unquote
 
@@ -71,8 +72,10 @@ def test_pages_need_nothing_but_each_other_and_keep_text_as_text(written):
 def test_the_workbook_has_every_check_and_no_formula(basin, written):
     book = load_workbook(written[None].with_name("summary.xlsx"))
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type in "fe"]
-    header, *rows = book["照査結果一覧表"].values
-    listed = {row[0]: dict(zip(header, row, strict=True)) for row in rows}
+    listed = defaultdict(dict)
+    for header, *rows in (book[name].values for name in ("照査結果一覧表", "照査条件")):
+        for row in rows:
+            listed[row[0]] |= zip(header, row, strict=True)
     assert (listed[PATH]["施設名"], listed["sluiceway"][FORMULA], listed["weir"]["水系"]) == (FORMULA, FORMULA, HOSTILE)
     verdicts = [(listed[key]["判定"], listed[key]["比"]) for key in ("hair", "lost", "blind", "sound")]
     assert verdicts == [("NG", 1.01), ("NG", "∞"), ("入力不足", None), ("OK", 0.45)]
