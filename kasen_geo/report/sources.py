@@ -1,7 +1,6 @@
 """What a structure's result rests on: assumptions, unverified constants, and formulas with their grades."""
 
 import json
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -84,12 +83,8 @@ def grades(formulas: Sequence[Row]) -> dict[str, str]:
 
 
 def described(formula: Row, words: Words) -> str:
-    """In English by its name, which its summary takes for granted."""
-    key, summary = short_name(formula["formula"]), (formula["summary"] or "").replace("`", "")
-    owner, name = key.split(".")
-    is_plain = owner.islower() and not name.startswith("_") and "_" in name
-    subject = re.sub(r"(_(m|s|kn|m2|gal|deg|rad|per|init))*_*$", "", name if is_plain else f"{owner}_{name}")
-    return words.japanese("formula", key, f"{' '.join(subject.replace('_', ' ').split()).capitalize()}. {summary}")
+    key = short_name(formula["formula"])
+    return str(formula["summary"]) if (name := words.label("formula", key)) == key else name
 
 
 def short_name(formula: str) -> str:

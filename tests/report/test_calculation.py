@@ -11,10 +11,9 @@ import pytest
 import kasen_geo
 from kasen_geo import Unverified
 from kasen_geo.guideline.clause import SOURCES
-from kasen_geo.messages import Language
 from kasen_geo.report import liquefaction
 from kasen_geo.report.sources import short_name
-from kasen_geo.report.words import Words, _legend
+from kasen_geo.report.words import _legend
 from tests.report.printed import PATH, cells, of_class, page, redone, text, value
 
 COMPUTED = ("gate", "weir", "sluiceway", "wall", "pile", "pumps", "line", PATH)
@@ -212,5 +211,5 @@ def test_the_legend_is_complete():
     assert set(re.findall(r'Step\(\s*"(\w+)"', source)) - {key.split()[0] for key, _ in entries} == set()
     formulas = {short_name(f"{one.__module__}.{one.__qualname__}") for one in SOURCES}
     assert {name for _, entry in entries for name in entry[2:]} - formulas == set()
-    for kind, names in (("formula", formulas), ("constant", Unverified.model_fields)):
-        assert [name for name in names if not Words(Language.JA).japanese(kind, name, "")] == []
+    assert formulas - _legend("sources")["formula"].keys() == set()
+    assert Unverified.model_fields.keys() - _legend("sources")["constant"].keys() == set()
