@@ -46,7 +46,7 @@ class Banks(Surroundings):
 
     @clause("H24 III 4.2")
     def tides(self, page: Page, row: WallRow | SheetPile) -> Iterator[tuple[Page, Tide]]:
-        """Toward the river, at low and at high water; and toward the land too, if the water stands above it."""
+        """Toward the river, at low and at high water; and toward the land too, if the river or its bed is higher."""
         high_m, land_m, bed_m = self.water_m, self.ground_el_m(LAND), self.ground_el_m(RIVER)
         low_m = min(bed_m if row.low_water_el_m is None else row.low_water_el_m, high_m)
         behind_m = min(max(self.groundwater_m if row.groundwater_el_m is None else row.groundwater_el_m, low_m), land_m)
@@ -57,7 +57,7 @@ class Banks(Surroundings):
         self.sheet.note("water", text.at(page.part or ""))
         for level_m, label in {low_m: _LOW, high_m: _HIGH}.items():
             yield page.under(joined([_TOWARD[RIVER], label])), Tide(RIVER, {LAND: behind_m, RIVER: level_m})
-        if high_m > land_m:
+        if max(high_m, bed_m) > land_m:
             yield page.under(_TOWARD[LAND]).beyond_the_text(_LANDWARD), Tide(LAND, {LAND: behind_m, RIVER: high_m})
 
     @clause("H24 I 2.2, 3")
