@@ -12,7 +12,7 @@ from kasen_geo.report.words import Words
 from kasen_geo.structures.members import GATES
 
 _OF_SITE = ("ground.", "guideline.common.", "guideline.factors.", "guideline.practice.", "guideline.r6.liquefaction.")
-_OF_LEVEE = ("guideline.deformation.", "structures.levee.", "structures.siting.", "structures.water.")
+_OF_LEVEE = ("guideline.deformation.", "structures.levee.", "structures.siting.", "structures.water.", "pipeline.")
 _DEFORMING = (StructureType.LEVEE, StructureType.SLUICEWAY, StructureType.SHEET_PILE)
 _ONLY_FOR = {  # parts of a formula's name
     ("structures.levee.", ".g1_", ".stiffening", ".drained_", ".body_", "_settlement"): _DEFORMING,
