@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from functools import cache
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -124,12 +125,17 @@ class Unverified(BaseModel):
     def note(self, name: str) -> Assumption:
         """What a result that rests on this value says."""
         value = getattr(self, name)
-        shown = f"{name} = {value}" if isinstance(value, float | str) else name
-        if name in self.model_fields_set:
-            text = Text(f"{shown}, as set by the user", f"{shown}（利用者の設定値）")
-        else:
-            text = Text(
-                f"{shown} is unverified: it was not checked against an original source; override it with --set",
-                f"{shown} は原典で確認していない値です。--set で変更できます",
-            )
-        return Assumption(name, text)
+        return _note(
+            name, f"{name} = {value}" if isinstance(value, float | str) else name, name in self.model_fields_set
+        )
+
+
+@cache  # a national run has each a hundred thousand times
+def _note(name: str, shown: str, by_the_user: bool) -> Assumption:
+    if by_the_user:
+        return Assumption(name, Text(f"{shown}, as set by the user", f"{shown}（利用者の設定値）"))
+    text = Text(
+        f"{shown} is unverified: it was not checked against an original source; override it with --set",
+        f"{shown} は原典で確認していない値です。--set で変更できます",
+    )
+    return Assumption(name, text)

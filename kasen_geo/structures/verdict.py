@@ -20,9 +20,10 @@ class Verdict(StrEnum):
 
     @property
     def rank(self) -> int:
-        return list(Verdict).index(self)
+        return _RANKS[self]
 
 
+_RANKS = {verdict: rank for rank, verdict in enumerate(Verdict)}
 LABELS = {
     Verdict.NG: Text("NG", "NG"),
     Verdict.REVIEW: Text("Review", "要検討"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from math import nan
 from typing import NamedTuple
 
@@ -74,7 +75,7 @@ def subsoil_of(levee: Structure, crest_el_m: float, ground_el_m: float, site: Si
     below = fill._replace(top_el_m=bottom_el_m, bottom_el_m=ground_el_m)
     parts = [part for part in ((above, True), *logged, (below, True)) if part[0].top_el_m > part[0].bottom_el_m]
 
-    foundation = tuple(_foundation(site, ground_el_m, min(ground_el_m - body_water_el_m, site.profile.water_m)))
+    foundation = _foundation(site, ground_el_m, min(ground_el_m - body_water_el_m, site.profile.water_m))
     sunk = [fill, *(one for one, piece in foundation if is_fill(piece.layer.name))]
     wet_m = sum(
         max(min(one.top_el_m, body_water_el_m) - one.bottom_el_m, 0.0)
@@ -105,14 +106,17 @@ def _logged(
             yield one if given_n is None else one._replace(n=given_n, n1=nan, tested=True), is_fill(piece.layer.name)
 
 
-def _foundation(site: Site, ground_el_m: float, water_m: float) -> Iterator[tuple[Stratum, Slice]]:
+@lru_cache(maxsize=16)  # neighbouring sections have the same
+def _foundation(site: Site, ground_el_m: float, water_m: float) -> tuple[tuple[Stratum, Slice], ...]:
     """`water_m` is the least depth of the water, under the crest or beside the levee."""
     profile = site.profile
     judged = set(slices_to_judge(replace(profile, water_m=water_m)))
     depths_m = dict(zip(slices_to_judge(profile), site.resistance.depth_m.tolist(), strict=True))
+    strata = []
     for piece in profile.slices:
         one = _stratum(piece, profile, ground_el_m - piece.top_m, ground_el_m - piece.bottom_m, piece in judged)
-        yield one._replace(judged_el_m=ground_el_m - depths_m.get(piece, nan)), piece
+        strata.append((one._replace(judged_el_m=ground_el_m - depths_m.get(piece, nan)), piece))
+    return tuple(strata)
 
 
 def _stratum(piece: Slice, profile: Profile, top_el_m: float, bottom_el_m: float, judged: bool) -> Stratum:
