@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Callable, Generator, Sequence
+from importlib import import_module
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -23,12 +24,12 @@ def run_on(address: str, function: Callable[[T], R], items: Sequence[T]) -> Gene
     if not items:
         return
     try:
-        import distributed
+        distributed: Any = import_module("distributed")
     except ImportError:
         en, ja = "a scheduler needs the extra `cluster`", "スケジューラの利用には追加機能 cluster が必要です"
         raise InputError(f"{en}: pip install '.[cluster]'", f"{ja}: pip install '.[cluster]'") from None
     with _connected(distributed, address) as client:
-        waiting, places, finished = enumerate(items), {}, distributed.as_completed(loop=client.loop)
+        waiting, places, finished = enumerate(items), dict[str, int](), distributed.as_completed(loop=client.loop)
         while True:
             room = _QUEUED * max(sum(client.nthreads().values()), 1) - len(places)
             for at, item in islice(waiting, max(room, 0)):
