@@ -37,6 +37,7 @@ class Shape(NamedTuple):
     crest_m: tuple[float, float]  # the offsets of its shoulders
     crest_el_m: float
     ground_el_m: float  # the lowest on the land side
+    improved_m: float = 0.0  # how deep the ground under the toes is compacted, in a study of what would pass
 
     @property
     def height_m(self) -> float:
@@ -54,6 +55,12 @@ class Shape(NamedTuple):
 
     def at(self, offset_m: Floats) -> Floats:
         return np.interp(offset_m, self.offsets_m, self.levels_m)
+
+    def raised(self, by_m: float) -> "Shape":
+        """With the same crest width and slopes, and so a wider base."""
+        x_m, growth = np.array(self.offsets_m), by_m / self.height_m
+        x_m += growth * (x_m.clip(*self.toes_m) - x_m.clip(*self.crest_m))
+        return self.stretched(self.crest_el_m + by_m, self.ground_el_m)._replace(offsets_m=tuple(x_m.tolist()))
 
     def stretched(self, crest_el_m: float, ground_el_m: float) -> "Shape":
         """The same form between other levels. What lies below the ground moves with the ground."""

@@ -41,6 +41,8 @@ from kasen_geo.structures.verdict import Step
 STRESS, CREST = ITEMS = Item("sheet_pile", "sheet_pile_stress"), Item("crest", "crest_height")
 LINK_M = 0.1
 STEP_SLOPE = 2.0  # of the bank that stands in for the step between the two grounds
+MOST_LEAN = 0.1
+_LEANS = Text("it leans by over 1 in 10, which the analysis does not follow", "傾斜が1/10を超え、解析の適用範囲外です")
 _FALLS = Text("the ground cannot hold it up", "根入れが不足し、自立できません")
 _SINKS = Text(
     "its tip lies in soil that liquefies, where it may sink", "先端が液状化層にあり、沈下するおそれがあります"
@@ -199,6 +201,7 @@ class _Pile:
             settlement_m = max(settlement_m, -float(risen_m[0]))
             working += (Step("u_ground", float(shifts_m[-1] - shifts_m[0]), "m"),)
         deflections_m, moments_knm = pile.solve(sense * shifts_m)
+        page = page.doubting(_LEANS if np.abs(np.diff(deflections_m) / np.diff(levels_m)).max() > MOST_LEAN else None)
         page.add(STRESS, self._stress(moments_knm, weights.total_kn, working))
         if page.requires(CREST):
             sinks = behind.liquefied[0] or ahead.liquefied[0]

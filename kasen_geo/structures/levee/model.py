@@ -19,7 +19,13 @@ from kasen_geo.structures.levee.strata import Stratum, Subsoil
 from kasen_geo.structures.shape import Shape
 
 SHALLOWEST_BASE_M, DEEPEST_BASE_M = 25.0, 60.0  # between these, the base is at the end of the log
+IMPROVED_N = 20.0
 _THINNEST_ROW_M = 0.04
+
+
+def improved_width_m(shape: Shape) -> float:
+    """Of the ground that is compacted around each toe, so that it cannot liquefy."""
+    return max(2 * shape.height_m, 6.0)
 
 
 class Meshing(NamedTuple):
@@ -49,7 +55,10 @@ class Model:
         at = np.searchsorted([-one.bottom_el_m for one in strata], -self.y_m)
         self._at = np.where(self.is_body & (self.y_m < shape.ground_el_m), len(strata), at)
 
-        self.n = self._each([one.n for one in self._soils])
+        from_a_toe_m = np.abs(self.x_m[:, None] - shape.toes_m).min(axis=1)
+        under = (from_a_toe_m < improved_width_m(shape) / 2) & (self.y_m < shape.ground_el_m) & ~self.is_body
+        self._improved = under & (self.y_m > shape.ground_el_m - shape.improved_m)
+        self.n = np.fmax(self._each([one.n for one in self._soils]), np.where(self._improved, IMPROVED_N, np.nan))
         self.cohesive = self._each([one.material.soil.family == Family.COHESIVE for one in self._soils]) > 0
         self.saturated_kn_m3 = self._each([one.material.saturated_kn_m3 for one in self._soils])
         moist_kn_m3 = self._each([one.material.moist_kn_m3 for one in self._soils])
@@ -89,7 +98,7 @@ class Model:
         depth_m = np.clip(self.shape.ground_el_m - y_m, 0, formulas.DEEPEST_SOIL_M)
         stress_ratio = formulas.shear_stress_ratio(np.array(khgl), depth_m, total, effective)
         fl = formulas.resistance_factor(formulas.dynamic_strength(motion, rl), stress_ratio)
-        judged = self.wet & (self._each([one.judged for one in self._soils]) > 0) & ~np.isnan(fl)
+        judged = self.wet & (self._each([one.judged for one in self._soils]) > 0) & ~np.isnan(fl) & ~self._improved
         return np.where(judged & (self.y_m > self.shape.ground_el_m - formulas.DEEPEST_SOIL_M), fl, np.inf), rl, n1
 
     @property

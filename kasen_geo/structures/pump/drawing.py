@@ -18,6 +18,7 @@ _LOADS, _PANEL = Text("Centres of the loads", "荷重の重心"), Text("Shear pa
 def section(loading: Loading) -> Figure:
     block = loading.block
     strokes = [*foundation_strokes(block.base, block.row.direction), *(rectangle(*bar.box) for bar in block.bars[1:])]
+    strokes += [rectangle(*joint.box) for joint in block.joints if joint.crossing]
     for offsets_m, levels_m in (panel.clear for panel in block.panels):
         strokes += [Stroke(Pen.LIMIT, offsets_m, one, _PANEL) for one in (levels_m, levels_m[::-1])]
     strokes += [Stroke(Pen.WATER, cell.faces_m, [cell.row.water_el_m] * 2, WATER) for cell in block.cells]
@@ -26,10 +27,12 @@ def section(loading: Loading) -> Figure:
 
 
 def deformed(analyses: Sequence[Analysis]) -> Figure:
-    """The one that racks the most."""
+    """The one that racks the most, seen from its slab."""
     analysis = max(analyses, key=lambda one: float(np.ptp(np.concatenate([dx for dx, _ in one.moved_m.values()]))))
-    block, moved_m = analysis.shake.block, analysis.moved_m
-    times = float(f"{0.08 * block.slab.ends_m[1] / max(np.abs(one).max() for one in moved_m.values()):.1g}")
+    block = analysis.shake.block
+    slab_m = analysis.moved_m[block.slab.name].mean(axis=1, keepdims=True)
+    moved_m = {name: one - slab_m for name, one in analysis.moved_m.items()}
+    times = float(f"{0.08 * block.slab.ends_m[1] / max(1e-9, *(np.abs(one).max() for one in moved_m.values())):.1g}")
     label, strokes = Text(f"Displacement × {times:g}", f"変位 × {times:g}"), list(_beside(analysis.loading))
     for bar in block.bars:
         x_m, y_m = np.array([bar.point(at_m) for at_m in analysis.skeleton.lines[bar.name].at_m]).T
@@ -53,5 +56,5 @@ def _beside(loading: Loading) -> Iterator[Stroke]:
     for side, level_m in loading.grounds_m.items():
         edges_m = side * (loading.block.slab.ends_m[1] + np.array([0.0, 3.0]))
         yield Stroke(Pen.GROUND, edges_m, [level_m] * 2, GROUND)
-        if loading.water_el_m > loading.underside_el_m:
+        if loading.water_el_m > loading.underside_el_m and loading.block.outer_walls(side):
             yield Stroke(Pen.WATER, edges_m, [loading.water_el_m] * 2, WATER)
