@@ -1,11 +1,22 @@
 """How a row of an input table is declared. The readers and the reference page both follow these declarations."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field
+
+TP = "T.P."
+LEVEL, BELOW_GROUND = "T.P. m", "GL-m"  # the units of a height and of a depth
+
+
+def datum_name(text: str) -> str:
+    """One spelling for a height datum: A.P. for ap or ＡＰ."""
+    name = re.sub(r"[.\s]", "", unicodedata.normalize("NFKC", text)).upper()
+    return "".join(f"{letter}." for letter in name) if re.fullmatch("[A-Z]{2,3}", name) else name
 
 
 @dataclass(frozen=True)
@@ -17,6 +28,7 @@ class Column:
     unit: str | None = None
     aliases: tuple[str, ...] = ()
     words: Mapping[str, object] = field(default_factory=dict, hash=False)
+    remarks: str | None = None  # a pattern of what its header may have in brackets, other than a unit
 
 
 class Row(BaseModel):

@@ -20,16 +20,21 @@ _WORDING = {
 
 def explain(error: ValidationError, label: Callable[[str], str]) -> Text:
     """`label` gives the name by which the user knows a field."""
-    return joined(_explain(finding, label) for finding in error.errors())
+    return joined(text.at(label(field)) if field else text for field, text in findings(error))
 
 
-def _explain(finding: ErrorDetails, label: Callable[[str], str]) -> Text:
+def findings(error: ValidationError) -> list[tuple[str | None, Text]]:
+    """Each with its field, unless it is worded in full."""
+    return [_worded(finding) for finding in error.errors()]
+
+
+def _worded(finding: ErrorDetails) -> tuple[str | None, Text]:
     context = finding.get("ctx", {})
     if isinstance(cause := context.get("error"), InputError):
-        return cause.text
+        return None, cause.text
     if wording := _WORDING.get(finding["type"]):
         value = float(finding["input"]) if "than" in finding["type"] else finding["input"]
         text = Text(*(one.format(input=value, **context) for one in wording))
     else:
         text = Text(finding["msg"], f"値が正しくありません（{finding['msg']}）")
-    return text.at(label(str(finding["loc"][0])))
+    return str(finding["loc"][0]), text

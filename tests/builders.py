@@ -5,14 +5,22 @@ import zipfile
 
 import geopandas as gpd
 import numpy as np
+import openpyxl
 from pyproj import Geod, Transformer
 
+from kasen_geo.formats.headers import header_test
+from kasen_geo.formats.positions import Position
+from kasen_geo.formats.reading import Reading
+from kasen_geo.formats.register import read_register, register_tables
+from kasen_geo.formats.tables import read_tables
+from kasen_geo.formats.text import plain_number
 from kasen_geo.ground.borehole import Borehole, Layer, Spt
 from kasen_geo.ground.site import at_borehole, at_level, sites_at
 from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.terms import Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Origin
+from kasen_geo.structures.register import Structure
 
 FUKUI = (136.2, 36.1)  # in zone A2, far from any other
 GEOD = Geod(ellps="GRS80")
@@ -118,6 +126,36 @@ def write_csv(path, rows):
         writer.writeheader()
         writer.writerows(rows)
     return path
+
+
+def write_sheets(path, sheets, merged=()):
+    """A sheet is rows of text, or CSV whose numbers become numbers. The cells are merged on the last."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        if isinstance(rows, str):
+            rows = [[as_typed(cell) for cell in line.split(",")] for line in rows.splitlines()]
+        for row in rows:
+            sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
+    book.save(path)
+    return path
+
+
+def as_typed(text):
+    return text or None if not text.isascii() or plain_number(text) is None else float(text)
+
+
+def full_width(text):
+    return "".join(chr(ord(one) + 0xFEE0) if "!" <= one <= "~" else one for one in text)
+
+
+def read_ledger(path, crs=None, datums=None):
+    """The register alone, with no zones or checks."""
+    tables = read_tables(path, header_test(Structure, Position), Reading(datums or {}))
+    return read_register(register_tables(tables), crs)
 
 
 def line_register(path, line, **cells):

@@ -7,15 +7,16 @@ from typing import Annotated, Self, TypeVar
 from pydantic import Field, model_validator
 
 from kasen_geo.formats.positions import Locator
-from kasen_geo.formats.related import Related
+from kasen_geo.formats.related import Related, report_unread
 from kasen_geo.formats.rows import Binding, named
 from kasen_geo.formats.tables import Table
-from kasen_geo.ground.borehole import Borehole, Layer, Sample, Spt, VsInterval
+from kasen_geo.ground.borehole import REFUSAL_N, Borehole, Layer, Sample, Spt, VsInterval
 from kasen_geo.messages import InputError, Origin, Problem, Text
-from kasen_geo.schema import Column, Depth, Elevation, Row
+from kasen_geo.schema import BELOW_GROUND, Column, Depth, Elevation, Row
 
-Bottom = Annotated[Depth, Column("下端深度", "Depth of the bottom", "m")]
+Bottom = Annotated[Depth, Column("下端深度", "Depth of the bottom", BELOW_GROUND)]
 _AGE_WORDS = {"沖積層": True, "沖積": True, "洪積層": False, "洪積": False, "不明": None}
+_N_WORDS = {"自沈": 0.0, **dict.fromkeys(("貫入不能", "50以上", ">50", "50<", "≧50"), REFUSAL_N)}
 
 
 class OfBorehole(Row):
@@ -28,7 +29,9 @@ class BoreholeRow(OfBorehole):
     name: Annotated[str | None, Column("ボーリング名", "The name on the log")] = None
     elevation_m: Annotated[Elevation | None, Column("孔口標高", "Level of the top of the hole", "T.P. m")] = None
     water_depth_m: Annotated[
-        float | None, Field(gt=-90, le=2000), Column("孔内水位", "Depth of the water; negative above the ground", "m")
+        float | None,
+        Field(gt=-90, le=2000),
+        Column("孔内水位", "Depth of the water; negative above the ground", BELOW_GROUND),
     ] = None
     inclination_deg: Annotated[float | None, Column("掘進角度", "Angle from the vertical", "degrees")] = None
 
@@ -59,20 +62,22 @@ class LayerRow(Properties):
 class SptRow(OfBorehole):
     table_names = ("borehole_spt", "spt", "N値")
 
-    depth_m: Annotated[Depth, Column("深度", "Depth of the middle of the drive", "m")]
-    n: Annotated[float | None, Field(ge=0), Column("N値", "Blows for 30 cm; blank if the record is lost")] = None
+    depth_m: Annotated[Depth, Column("深度", "Depth of the middle of the drive", BELOW_GROUND)]
+    n: Annotated[
+        float | None, Field(ge=0), Column("N値", "Blows for 30 cm; blank if the record is lost", words=_N_WORDS)
+    ] = None
 
 
 class SampleRow(Properties):
     table_names = ("borehole_samples", "samples", "土質試験")
 
-    depth_m: Annotated[Depth, Column("深度", "Depth of the middle of the sample", "m")]
+    depth_m: Annotated[Depth, Column("深度", "Depth of the middle of the sample", BELOW_GROUND)]
 
 
 class VsRow(OfBorehole):
     table_names = ("borehole_vs", "vs", "S波速度")
 
-    top_m: Annotated[Depth, Column("上端深度", "Depth of the top", "m")]
+    top_m: Annotated[Depth, Column("上端深度", "Depth of the top", BELOW_GROUND)]
     bottom_m: Bottom
     vs_m_s: Annotated[float, Column("S波速度", "Measured shear-wave velocity", "m/s", ("vs",))]
 
@@ -113,6 +118,7 @@ def read_boring_tables(tables: Sequence[Table], crs: str | None) -> Iterator[Bor
     for binding in bindings:
         binding.require()
         locator = Locator(binding.table, crs)
+        report_unread(binding, locator.binding)
         yield from locator.problems
         keys = [binding.text(line, "borehole_id") for line in binding.table.lines]
         repeated = {key for key, count in Counter(keys).items() if count > 1}

@@ -2,18 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from kasen_geo.formats import boring_xml, lab_xml, xml
-from kasen_geo.formats.boring_tables import SCHEMAS, read_boring_tables
+from kasen_geo.formats.boring_tables import SCHEMAS, boring_tables, read_boring_tables
+from kasen_geo.formats.headers import IsHeader, header_test
 from kasen_geo.formats.lab_xml import LabList
+from kasen_geo.formats.limits import Tally
 from kasen_geo.formats.positions import Position
-from kasen_geo.formats.rows import header_test
+from kasen_geo.formats.reading import Reading
+from kasen_geo.formats.rows import recognised
 from kasen_geo.formats.sources import File, files_in, printable, require
-from kasen_geo.formats.tables import TABLE_SUFFIXES, read_tables
+from kasen_geo.formats.tables import CSV_SUFFIXES, TABLE_SUFFIXES, Table, read_tables, sheets, together
 from kasen_geo.formats.text import folded
 from kasen_geo.ground.borehole import Borehole
 from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
@@ -26,6 +30,15 @@ _NOT_XML = Text(
     "not an XML file, so not read; a workbook or GeoPackage of borings must be given by its own path",
     "XMLファイルではないため読み込みません。ボーリングのブックやGeoPackageは、そのパスを直接指定してください",
 )
+_NO_TABLE = Text(
+    "it has neither the name nor the required columns of one table of borings",
+    "ボーリングのどの表の名前にも必須の列にも該当しません",
+)
+_SET_BROKEN = Text("another table of these borings cannot be read", "同じボーリングの他の表を読み込めません")
+_OF_MANY_TABLES = (".xlsx", ".xlsm", ".gpkg")
+_TABLE_NAMES = {folded(name) for schema in SCHEMAS for name in schema.table_names}
+
+T = TypeVar("T")
 
 
 class Delivery(NamedTuple):
@@ -40,22 +53,59 @@ class _Found(NamedTuple):
     labs: list[tuple[Delivery, Origin, LabList]]
 
 
-def read_borings(paths: Sequence[Path], crs: str | None, progress: Progress) -> Iterator[Borehole | Problem]:
-    """`crs` is that of any tables; XML states its own."""
+def read_borings(
+    paths: Sequence[Path], crs: str | None, progress: Progress, reading: Reading | None = None
+) -> Iterator[Borehole | Problem]:
+    """`crs` is that of any tables; XML states its own. Files of one table each, such as CSV, are read as one set."""
     for path in paths:
         require(path)
-    found, count = _Found([], []), 0
+    found, count, reading = _Found([], []), 0, reading or Reading()
+    is_header = header_test(Position, *SCHEMAS)
+    loose: defaultdict[PurePosixPath | None, list[Table | Problem]] = defaultdict(list)  # by folder
     for path in paths:
         if path.is_file() and path.suffix.lower() in TABLE_SUFFIXES:
-            try:
-                yield from list(read_boring_tables(read_tables(path, header_test(Position, *SCHEMAS)), crs))
-            except InputError as error:
-                yield Problem(Origin(printable(path.name)), error.text)
+            tables = _attempt([printable(path.name)], partial(read_tables, path, is_header, reading))
+            if path.suffix.lower() in _OF_MANY_TABLES:
+                yield from _from_tables(tables, crs)
+            else:
+                loose[None] += [
+                    recognised(one, path.stem, SCHEMAS) if isinstance(one, Table) else one for one in tables
+                ]
             continue
         for file in files_in(path):
-            yield from _read_file(file, found)
+            if file.path.suffix.lower() in CSV_SUFFIXES and folded(file.path.stem) in _TABLE_NAMES:
+                loose[file.path.parent] += _attempt([file.origin.source], partial(_csv, file, is_header, reading))
+            else:
+                yield from _read_file(file, found)
             progress(Stage.READING, count := count + 1, None)
+    for tables in loose.values():
+        yield from _from_tables(tables, crs)
     yield from _with_labs(found)
+
+
+def _csv(file: File, is_header: IsHeader, reading: Reading) -> list[Table]:
+    return together([replace(one, role=file.path.stem) for one in sheets(file, is_header, Tally())], is_header, reading)
+
+
+def _attempt(sources: Sequence[str], read: Callable[[], Iterable[T]]) -> list[T | Problem]:
+    """An error is put down to the file that it names, or else to the first."""
+    try:
+        return list(read())
+    except InputError as error:
+        source = next((one for one in sources if error.text.en.startswith(one)), sources[0])
+        return [Problem(Origin(source), Text(*(text.removeprefix(f"{source}: ") for text in error.text)))]
+
+
+def _from_tables(given: Sequence[Table | Problem], crs: str | None) -> Sequence[Borehole | Problem]:
+    """With one file of a set unread, no boring of that set is known to be whole."""
+    tables = [one for one in given if isinstance(one, Table)]
+    if problems := [one for one in given if isinstance(one, Problem)]:
+        return [*problems, *(Problem(table.origin, _SET_BROKEN) for table in tables)]
+    unknown = [Problem(one.origin, _NO_TABLE) for one in tables if not one.origin.table and not boring_tables([one])]
+    return [
+        *unknown,
+        *_attempt([one.origin.source for one in tables] or [""], partial(read_boring_tables, tables, crs)),
+    ]
 
 
 def _read_file(file: File, found: _Found) -> list[Problem]:

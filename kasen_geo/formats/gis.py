@@ -9,49 +9,67 @@ import pandas as pd
 import pyogrio
 import shapely
 
+from kasen_geo.formats import limits
 from kasen_geo.formats.sources import unreadable
 from kasen_geo.formats.text import decode
 from kasen_geo.messages import InputError
 
 SUFFIXES = (".gpkg", ".shp", ".geojson", ".json")
-SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg", ".gpkg-wal")
 _MAGIC = {".gpkg": b"SQLite format 3\0", ".shp": b"\0\0\x27\x0a"}
 
 
-def read_layers(path: Path) -> dict[str | None, pd.DataFrame]:
-    """By name, which only a GeoPackage's layers have. The index is the feature id."""
+def read_layers(path: Path, tally: limits.Tally | None = None) -> dict[str | None, pd.DataFrame]:
+    """By name, which only a GeoPackage's layers have. The index is the feature id. Results need no `tally`."""
     suffix = path.suffix.lower()
     try:
+        if tally:
+            _require_small(path)
         with path.open("rb") as file:
             # GDAL goes by the content, and would open whatever a disguised VRT points to.
             if not file.read(16).startswith(_MAGIC.get(suffix, b"")):
                 raise ValueError(f"its content is not {suffix}")
         with warnings.catch_warnings(action="ignore"):
             if suffix == ".gpkg":
-                return {name: _layer(path, name) for name, _ in pyogrio.list_layers(path) if name != "layer_styles"}
-            return {None: _shapefile(path) if suffix == ".shp" else _geojson(path)}
+                names = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
+                limits.TABLES.check(len(names))
+                return {name: _layer(path, tally, name) for name in names}
+            return {None: _shapefile(path, tally) if suffix == ".shp" else _geojson(path, tally)}
     except InputError:
         raise
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
         raise unreadable(error) from None
 
 
-def _layer(source: Path | bytes, name: str | None = None, encoding: str | None = None) -> pd.DataFrame:
+def _require_small(path: Path) -> None:
+    attributes = [path.with_suffix(suffix) for suffix in (".dbf", ".DBF") if path.suffix.lower() == ".shp"]
+    for part in filter(Path.exists, (path, *attributes)):
+        limits.FILE_MB.check(part.stat().st_size / limits.MB)
+
+
+def _layer(
+    source: Path | bytes, tally: limits.Tally | None, name: str | None = None, encoding: str | None = None
+) -> pd.DataFrame:
+    info = pyogrio.read_info(source, name, encoding=encoding, force_feature_count=True)
+    if tally:
+        limits.COLUMNS.check(len(info["fields"]))
+        tally.add(info["features"], info["features"] * len(info["fields"]))
     frame = pyogrio.read_dataframe(
         source, name, encoding=encoding, fid_as_index=True, force_2d=True, on_invalid="ignore"
     )
-    if name and (key := pyogrio.read_info(source, name)["fid_column"]) and key not in ("fid", *frame.columns):
+    if name and (key := info["fid_column"]) and key not in ("fid", *frame.columns):
         frame.insert(0, key, frame.index)  # an integer `id` often serves as the table's own key
     return frame
 
 
-def _geojson(path: Path) -> pd.DataFrame:
+def _geojson(path: Path, tally: limits.Tally | None) -> pd.DataFrame:
     """GDAL reads only UTF-8, and passes over a malformed feature without a word."""
     text = decode(path.read_bytes())
+    limits.ROWS.check(text.count('"Feature"'))
     top = json.loads(text, object_hook=lambda item: item if "features" in item else None)
     if not (isinstance(top, dict) and top.get("type") == "FeatureCollection" and isinstance(top["features"], list)):
         raise InputError("not a GeoJSON FeatureCollection", "GeoJSONのFeatureCollectionではありません")
-    frame = _layer(text.encode())
+    frame = _layer(text.encode(), tally)
     if lost := len(top["features"]) - len(frame):
         raise InputError(
             f"{lost} of its features are not valid GeoJSON", f"GeoJSONとして読めない地物が{lost}件あります"
@@ -59,9 +77,9 @@ def _geojson(path: Path) -> pd.DataFrame:
     return frame
 
 
-def _shapefile(path: Path) -> pd.DataFrame:
+def _shapefile(path: Path, tally: limits.Tally | None) -> pd.DataFrame:
     """The .cpg is often missing or wrong, and the format cuts text short in mid-character, so we decode the bytes."""
-    frame = _layer(path, None, "ISO-8859-1")
+    frame = _layer(path, tally, None, "ISO-8859-1")
     texts = {value for value in (*frame.columns, *frame.to_numpy().ravel()) if isinstance(value, str)}
 
     def decoded(encoding: str) -> dict[str, str]:

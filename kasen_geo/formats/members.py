@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from kasen_geo.formats.headers import header_test
+from kasen_geo.formats.reading import Reading
 from kasen_geo.formats.records import RecordShelf
 from kasen_geo.formats.register import Register
 from kasen_geo.formats.related import Related, Sourced
-from kasen_geo.formats.rows import Binding, header_test, named
+from kasen_geo.formats.rows import named, recognised
 from kasen_geo.formats.sources import printable
 from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
@@ -40,25 +41,16 @@ def member_tables(tables: Sequence[Table]) -> list[Table]:
     return [table for schema in SCHEMAS for table in named(schema, tables)]
 
 
-def read_member_file(path: Path) -> list[Table]:
-    """Its tables. One that has no name of ours is known by its file's name, or else by its columns."""
-    tables = [_recognised(table, path.stem) for table in read_tables(path, header_test(*SCHEMAS))]
+def read_member_file(path: Path, reading: Reading) -> list[Table]:
+    tables = [recognised(table, path.stem, SCHEMAS) for table in read_tables(path, header_test(*SCHEMAS), reading)]
     if not member_tables(tables):
         names = ", ".join(schema.table_names[0] for schema in SCHEMAS)
+        seen = ", ".join(name for table in tables for name in table.header)[:200]
         raise InputError(
-            f"it has neither the name nor the required columns of any of: {names}",
-            f"次のどの表の名前にも必須の列にも該当しません: {names}",
+            f"it has neither the name nor the required columns of any of: {names}. Its columns are: {seen}",
+            f"次のどの表の名前にも必須の列にも該当しません: {names}。見出し: {seen}",
         ).at(printable(path.name))
     return tables
-
-
-def _recognised(table: Table, stem: str) -> Table:
-    for candidate in (table, replace(table, role=None if table.origin.table else stem)):
-        if member_tables([candidate]):
-            return candidate
-    known = {schema: len(binding.at) for schema in SCHEMAS if not (binding := Binding(schema, table)).missing}
-    fitting = [schema for schema, columns in known.items() if columns == max(known.values())]
-    return replace(table, role=fitting[0].table_names[0]) if len(fitting) == 1 else table
 
 
 def read_members(tables: Sequence[Table], register: Register, records: RecordShelf) -> Members:

@@ -7,9 +7,10 @@ from typing import Annotated
 
 import shapely
 
+from kasen_geo.formats.layout import Line
 from kasen_geo.formats.positions import Locator
 from kasen_geo.formats.rows import Binding
-from kasen_geo.formats.tables import Line, Table, read_tables
+from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.messages import InputError, Problem, Text
 from kasen_geo.schema import Column, Row
 from kasen_geo.spatial import zones
@@ -49,7 +50,8 @@ def read_zone_map(path: Path | None) -> zones.ZoneMap:
     if path is None:
         return zones.embedded()
     parts = defaultdict(list)
-    for table in read_tables(path):
+    tables = read_tables(path)
+    for table in [table for table in tables if table.has_geometry] or tables:
         if not table.has_geometry or not {"N03_001", "N03_003", "N03_004", "N03_007"} <= set(table.header):
             raise InputError(
                 "not 国土数値情報 N03 polygons, which have columns N03_001, N03_003, N03_004 and N03_007",

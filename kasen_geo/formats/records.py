@@ -10,7 +10,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from kasen_geo.arrays import Floats
-from kasen_geo.formats.rows import Binding, header_test
+from kasen_geo.formats.headers import header_test
+from kasen_geo.formats.rows import Binding
 from kasen_geo.formats.sources import printable, require, unreadable
 from kasen_geo.formats.tables import read_tables
 from kasen_geo.formats.text import decode, folded

@@ -1,6 +1,6 @@
 """The register of structures."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,6 +13,8 @@ from kasen_geo.formats.tables import Table
 from kasen_geo.guideline.terms import StructureType
 from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
 from kasen_geo.structures.register import Structure
+
+_Uses = dict[str | None, list[Origin]]
 
 
 class Entry(NamedTuple):
@@ -29,6 +31,7 @@ class Register:
     basins_set_aside: list[str | None] = field(default_factory=list)  # one for each row that was set aside
     ids: set[str | None] = field(default_factory=set)  # of every row, set aside or not
     crs: dict[str, str] = field(default_factory=dict)  # by table
+    planes: list[tuple[Origin, str]] = field(default_factory=list)  # each table in plane coordinates, and its system
 
     def set_aside(self, origin: Origin, message: Text, structure_id: str | None, basin: str | None) -> None:
         self.problems.append(Problem(origin, message, id=structure_id))
@@ -51,7 +54,10 @@ def _is_register(binding: Binding[Structure]) -> bool:
 def read_register(tables: Sequence[Table], crs: str | None) -> Register:
     register = Register()
     bindings = [Binding(Structure, table) for table in tables]
-    uses = Counter(binding.text(line, "id") for binding in bindings for line in binding.table.lines)
+    uses: _Uses = defaultdict(list)
+    for binding in bindings:
+        for line in binding.table.lines:
+            uses[binding.text(line, "id")].append(binding.table.origin._replace(row=line.number))
     register.ids.update(uses)
     for binding in bindings:
         binding.require()
@@ -63,11 +69,12 @@ def read_register(tables: Sequence[Table], crs: str | None) -> Register:
     return register
 
 
-def _read_table(binding: Binding[Structure], locator: Locator, uses: Counter[str | None], register: Register) -> None:
+def _read_table(binding: Binding[Structure], locator: Locator, uses: _Uses, register: Register) -> None:
     table = binding.table
     register.problems += locator.problems
     register.crs[table.label] = locator.crs
-    extra = _other_columns(table, {*binding.at.values(), *locator.binding.at.values()})
+    register.planes += [(table.origin, system) for system in locator.planes]
+    extra = binding.unread(locator.binding)
     if extra:
         names = ", ".join(extra)
         text = Text(
@@ -79,11 +86,8 @@ def _read_table(binding: Binding[Structure], locator: Locator, uses: Counter[str
         origin = table.origin._replace(row=line.number)
         try:
             structure = binding.parse(line)
-            if (count := uses[structure.id]) > 1:  # no row can be trusted to be the right one
-                raise InputError(
-                    f"id {structure.id} is on {count} rows, which are all set aside",
-                    f"施設番号 {structure.id} が{count}行に重複しているため、いずれも除外しました",
-                )
+            if len(uses[structure.id]) > 1:  # no row can be trusted to be the right one
+                raise binding.refusal(_repeated(structure.id, origin, uses[structure.id]), line, "id")
             geometry = _shape_of(structure, locator.geometry(line))
         except InputError as error:
             register.set_aside(
@@ -92,18 +96,22 @@ def _read_table(binding: Binding[Structure], locator: Locator, uses: Counter[str
         else:
             cells = {name: line.cells[at] for name, at in extra.items() if at < len(line.cells) and line.cells[at]}
             register.entries.append(Entry(structure, geometry, origin, cells))
+            if structure.type != StructureType.WEIR and (doubt := structure.sunken_crest):
+                register.problems.append(Problem(origin, doubt, Kind.WARNING, structure.id))
 
 
-def _other_columns(table: Table, read: set[int]) -> dict[str, int]:
-    filled = {at for line in table.lines if not line.fault for at, cell in enumerate(line.cells) if cell.strip()}
-    columns: dict[str, int] = {}
-    for at in sorted((filled | {at for at, name in enumerate(table.header) if name}) - read):
-        name = table.header[at] if at < len(table.header) else ""
-        columns[name if name and name not in columns else f"{name or 'column'}_{at + 1}"] = at
-    return columns
+def _repeated(key: str, own: Origin, uses: Sequence[Origin]) -> Text:
+    other = uses[1] if uses[0] == own else uses[0]
+    en, ja = (place.removesuffix(": ") for place in Problem(other, Text("", "")).located)
+    return Text(
+        f"id {key} is on {len(uses)} rows, which are all set aside; another is {en}",
+        f"施設番号 {key} が{len(uses)}行に重複しているため、いずれも除外しました。他の行は {ja} です",
+    )
 
 
 def _shape_of(structure: Structure, geometry: shapely.Geometry) -> shapely.Geometry:
+    if geometry.geom_type == "Point":
+        return geometry
     parts = shapely.get_parts(geometry)
     if len(parts) == 1 and parts[0].geom_type == "Point":
         return parts[0]

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from kasen_geo.formats.rows import Binding, named
 from kasen_geo.formats.tables import Table
-from kasen_geo.messages import InputError, Origin, Problem, Text
+from kasen_geo.formats.text import folded, narrow
+from kasen_geo.messages import InputError, Kind, Origin, Problem, Text
 from kasen_geo.schema import Row
 
 R = TypeVar("R", bound=Row)
@@ -22,6 +23,9 @@ class Related:
 
     def __init__(self, tables: Sequence[Table], key: str, ids: Collection[str | None], owner: Text) -> None:
         self._tables, self._key, self._ids, self._owner = tables, key, ids, owner
+        self._alike = defaultdict(list)
+        for one in filter(None, ids):
+            self._alike[_loosely(one)].append(one)
         self.problems: list[Problem] = []
         self.spoiled: dict[str | None, Problem] = {}  # the first bad row of each owner
 
@@ -30,9 +34,10 @@ class Related:
         for table in named(schema, self._tables):
             binding = Binding(schema, table)
             binding.require()
+            report_unread(binding)
             above = None
             for line in table.lines:
-                origin, key = table.origin._replace(row=line.number), binding.text(line, self._key)
+                origin, key = table.origin._replace(row=line.number), self._owner_of(binding.text(line, self._key))
                 above = key if key in self._ids and key else above
                 try:
                     row = binding.parse(line)
@@ -47,4 +52,25 @@ class Related:
 
     def refuse(self, problem: Problem, owner: str | None) -> None:
         self.problems.append(problem)
-        self.spoiled.setdefault(owner, problem)
+        meant = self._alike.get(_loosely(owner), ()) if owner and owner not in self._ids else ()
+        for one in (owner, *meant):
+            self.spoiled.setdefault(one, problem)
+
+    def _owner_of(self, key: str | None) -> str | None:
+        """An id may be typed in another width."""
+        if key is None or key in self._ids:
+            return key
+        same = [one for one in self._alike.get(_loosely(key), ()) if narrow(one) == narrow(key)]
+        return same[0] if len(same) == 1 else key
+
+
+def report_unread(binding: Binding[Any], *others: Binding[Any]) -> None:
+    """A mistyped header of an optional column would otherwise pass for a blank one."""
+    if names := ", ".join(binding.unread(*others)):
+        message = Text(f"these columns are not read: {names}", f"次の列は読み込みません: {names}")
+        binding.table.reading.notice(binding.table.origin, message, Kind.IGNORED)
+
+
+def _loosely(key: str) -> str:
+    """Excel makes 1 of 0001. Such a row is no one's, but the owner that was likely meant is not whole without it."""
+    return folded(key).lstrip("0")

@@ -1,36 +1,30 @@
 """From the cells of a table to typed rows, as their schema declares them."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
+import numpy as np
 from pydantic import ValidationError
 
-from kasen_geo.formats.tables import IsHeader, Line, Table
-from kasen_geo.formats.text import folded, is_blank, kilometres, number
+from kasen_geo.arrays import Floats
+from kasen_geo.formats.columns import Columns
+from kasen_geo.formats.heights import Heights
+from kasen_geo.formats.layout import Line
+from kasen_geo.formats.notation import quantity
+from kasen_geo.formats.tables import Table
+from kasen_geo.formats.text import folded, is_blank, plain_number, trimmed
 from kasen_geo.messages import InputError, Text, joined
-from kasen_geo.schema import Row
-from kasen_geo.validation import explain
+from kasen_geo.schema import LEVEL, Row
+from kasen_geo.validation import findings
 
 R = TypeVar("R", bound=Row)
 
-SHAPEFILE_NAME_BYTES = 10
-_UNIT_SPELLINGS = {
-    "T.P. m": ("m", "t.p.m", "t.p.+m", "t.p.", "tpm", "tp+m", "tp", "m,t.p.", "mt.p.", "t.p.,m"),
-    "1:n": ("n", "割"),
-    "degrees": ("deg", "度", "°", "10進", "十進"),
-    "m": ("gl-m",),
-    "km": ("k",),
-    "gal": ("cm/s2", "cm/sec2", "cm/s^2", "cm/s/s"),
-    "s": ("sec", "秒"),
-    "N/mm2": ("mpa",),
-    "kN/m2": ("kpa",),
-}
 _BOOLEANS = {
-    **dict.fromkeys(("true", "yes", "y", "1", "はい", "○", "〇"), True),
-    **dict.fromkeys(("false", "no", "n", "0", "いいえ", "×"), False),
+    **dict.fromkeys(("true", "yes", "y", "1", "はい", "○", "〇", "◯"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "いいえ", "×", "✕"), False),
 }
 
 
@@ -39,26 +33,8 @@ class Binding(Generic[R]):
 
     def __init__(self, model: type[R], table: Table) -> None:
         self.model, self.table = model, table
-        self.at: dict[str, int] = {}
-        names = _spellings(model, truncated=table.origin.source.lower().endswith(".shp"))
-        columns = model.columns()
-        self._faults: list[Text] = []
-        # Plain headers go first, so that 施設名 is not challenged by 施設名(かな).
-        for position, header in sorted(enumerate(table.header), key=lambda item: bool(_split(item[1])[1])):
-            stem, bracket = _split(header)
-            if (name := names.get(stem)) is None:
-                continue
-            unit = columns[name].unit
-            if name in self.at:
-                if unit or not bracket:
-                    other = table.header[self.at[name]]
-                    en, ja = f"'{other}' and '{header}' are the same column", f"「{other}」と「{header}」は同じ列です"
-                    self._faults.append(Text(en, ja))
-                continue
-            if unit and bracket and bracket not in (folded(unit), *_UNIT_SPELLINGS.get(unit, ())):
-                en, ja = f"column '{header}' must be in {unit}", f"列「{header}」は {unit} で記入してください"
-                self._faults.append(Text(en, ja))
-            self.at[name] = position
+        self.columns = Columns(model, table)
+        self.at = {name: slot.at for name, slot in self.columns.slots.items()}
 
     @property
     def missing(self) -> list[str]:
@@ -74,37 +50,95 @@ class Binding(Generic[R]):
             )
             for name in self.missing[:1]
         ]
-        if faults := absent + self._faults:
-            raise InputError(*joined(faults).at(self.table.label))
+        if faults := absent + self.columns.faults:
+            raise InputError(*joined(faults[:3]).at(self.table.label))
 
     def text(self, line: Line, name: str) -> str | None:
-        position = self.at.get(name, len(line.cells))
-        return (
-            line.cells[position].strip() if position < len(line.cells) and not is_blank(line.cells[position]) else None
-        )
+        return _text(line, self.at.get(name, len(line.cells)))
+
+    def value(self, line: Line, name: str) -> Any:
+        """Of one cell, in the column's own unit; None if it is blank."""
+        if (text := self.text(line, name)) is None:
+            return None
+        kind, words = _reading(self.model, name)
+        if kind is str:
+            return text
+        if words and folded(text) in words:
+            return words[folded(text)]
+        try:
+            if kind is float:
+                return self._number(line, name, text)
+            if kind is int:
+                if (value := self._number(line, name, text)).is_integer():
+                    return int(value)
+                raise InputError(f"'{text[:40]}' is not a whole number", f"「{text[:40]}」は整数ではありません")
+            choices = ", ".join(words)
+            raise InputError(
+                f"'{text[:40]}' is not one of {choices}", f"「{text[:40]}」は使えません（使える値: {choices}）"
+            )
+        except InputError as error:
+            raise self.refusal(error.text, line, name) from None
+
+    def plain(self, name: str) -> Floats:
+        """A whole column at speed, with NaN wherever a cell needs `value`. Not for heights."""
+        slot, lines = self.columns.slots.get(name), self.table.lines
+        if not slot or slot.parts or slot.doubt or slot.said.scale not in (None, 1):
+            return np.full(len(lines), np.nan)
+        cells = (line.cells[slot.at] if slot.at < len(line.cells) and not line.fault else "" for line in lines)
+        return np.array(list(map(plain_number, cells)), float)
 
     def parse(self, line: Line) -> R:
         if line.fault:
             raise InputError(*line.fault)
-        values: dict[str, object] = {}
-        for name in self.at:
-            if (text := self.text(line, name)) is not None:
-                try:
-                    values[name] = _value(self.model, name, text)
-                except InputError as error:
-                    raise error.at(self._header(name)) from None
+        values = {name: value for name in self.at if (value := self.value(line, name)) is not None}
         try:
             return self.model.model_validate(values)
         except ValidationError as error:
-            raise InputError(*explain(error, self._header)) from None
+            texts = (self.refusal(text, line, name).text if name else text for name, text in findings(error))
+            raise InputError(*joined(texts)) from None
 
-    def _header(self, name: str) -> str:
-        return self.table.header[self.at[name]]
+    def refusal(self, cause: Text, line: Line, name: str) -> InputError:
+        return InputError(*self.table.about(cause, self.at[name], line))
+
+    def unread(self, *others: "Binding[Any]") -> dict[str, int]:
+        """The columns that neither this schema nor the others read, each under a name of its own."""
+        table, read = self.table, {at for one in (self, *others) for at in one.columns.read}
+        unnamed = {at for at, name in enumerate(table.header) if not name}
+        filled = {
+            at
+            for line in table.lines
+            if not line.fault
+            for at in (*unnamed, *range(len(table.header), len(line.cells)))
+            if at < len(line.cells) and line.cells[at].strip()
+        }
+        columns: dict[str, int] = {}
+        for at in sorted((filled | set(range(len(table.header))) - unnamed) - read):
+            name = table.header[at] if at < len(table.header) else ""
+            columns[name if name and name not in columns else f"{name or 'column'}_{at + 1}"] = at
+        return columns
+
+    def _number(self, line: Line, name: str, text: str) -> float:
+        slot, reading = self.columns.slots[name], self.table.reading
+        if slot.parts:
+            parts = [_text(line, at) or "?" for at in slot.parts]
+            text = "".join(part.rstrip("度分秒°′″") + mark for part, mark in zip((text, *parts), "°′″", strict=False))
+        value, said = quantity(text, slot.unit, reading.offsets_m)
+        if slot.doubt and not said.scale:
+            raise InputError(*slot.doubt)
+        if (scale := said.scale or slot.said.scale or 1) != 1:
+            value = float(f"{value * scale:.12g}")  # 3200 mm is 3.2 m, to the last bit
+        if slot.unit == LEVEL:
+            return reading.on_tp(value, said.datum or self._heights.datum(line, slot.at), self.table.origin)
+        return value
+
+    @cached_property
+    def _heights(self) -> Heights:
+        headers = {slot.at: slot.said.datum for slot in self.columns.slots.values() if slot.unit == LEVEL}
+        return Heights(self.table, headers, self.unread().values())
 
 
-def header_test(*models: type[Row]) -> IsHeader:
-    known = {spelling for model in models for spelling in _spellings(model, truncated=False)}
-    return lambda cell: _split(cell)[0] in known
+def _text(line: Line, at: int) -> str | None:
+    return trimmed(cell) if at < len(line.cells) and not is_blank(cell := line.cells[at]) else None
 
 
 def named(model: type[Row], tables: Iterable[Table]) -> list[Table]:
@@ -112,29 +146,14 @@ def named(model: type[Row], tables: Iterable[Table]) -> list[Table]:
     return [one for one in tables if folded(one.role or one.origin.table or "") in map(folded, model.table_names)]
 
 
-def _split(header: str) -> tuple[str, str]:
-    """A header's name, and what follows it in brackets."""
-    text = folded(header)
-    match = re.fullmatch(r"(.+?)[(\[]([^()\[\]]*)[)\]]", text)
-    stem, bracket = match.groups() if match else (text, "")
-    return re.sub("[_-]", "", stem), bracket
-
-
-@cache
-def _spellings(model: type[Row], truncated: bool) -> dict[str, str]:
-    def forms(header: str) -> Iterator[str]:
-        yield header
-        if truncated:
-            yield from (
-                header.encode(code)[:SHAPEFILE_NAME_BYTES].decode(code, "ignore") for code in ("utf-8", "cp932")
-            )
-
-    return {
-        _split(form)[0]: name
-        for name, column in model.columns().items()
-        for header in (name, column.ja, *column.aliases)
-        for form in forms(header)
-    }
+def recognised(table: Table, stem: str, schemas: Sequence[type[Row]]) -> Table:
+    """A table that has no name of ours is known by its file's name, or else by its columns."""
+    for candidate in (table, replace(table, role=None if table.origin.table else stem)):
+        if any(named(schema, [candidate]) for schema in schemas):
+            return candidate
+    known = {schema: len(binding.at) for schema in schemas if not (binding := Binding(schema, table)).missing}
+    fitting = [schema for schema, columns in known.items() if columns == max(known.values())]
+    return replace(table, role=fitting[0].table_names[0]) if len(fitting) == 1 else table
 
 
 def base_type(annotation: Any) -> type:
@@ -152,19 +171,3 @@ def _reading(model: type[Row], name: str) -> tuple[type, Mapping[str, object]]:
     if issubclass(kind, Enum):
         words = {member.value: member for member in kind}
     return kind, {folded(word): value for word, value in {**words, **model.columns()[name].words}.items()}
-
-
-def _value(model: type[Row], name: str, text: str) -> object:
-    kind, words = _reading(model, name)
-    if kind is str:
-        return text
-    if words and folded(text) in words:
-        return words[folded(text)]
-    if kind is float:
-        return kilometres(text) if model.columns()[name].unit == "km" else number(text)
-    if kind is int:
-        if (value := number(text)) is None or not value.is_integer():
-            raise InputError(f"'{text[:40]}' is not a whole number", f"「{text[:40]}」は整数ではありません")
-        return int(value)
-    choices = ", ".join(words)
-    raise InputError(f"'{text[:40]}' is not one of {choices}", f"「{text[:40]}」は使えません（使える値: {choices}）")

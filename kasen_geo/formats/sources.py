@@ -10,11 +10,10 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
+from kasen_geo.formats import limits
 from kasen_geo.formats.text import decode
 from kasen_geo.messages import InputError, Origin
 
-LARGEST_FILE_MB = 1000
-DEEPEST_ZIP = 3
 _UNREADABLE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
 
 
@@ -22,22 +21,36 @@ class File(NamedTuple):
     origin: Origin
     path: PurePosixPath  # in full, running on through any zip
     opener: Callable[[], IO[bytes]] | InputError
+    size: int = 0  # as its folder or zip states it
 
-    def read(self, limit_mb: int = LARGEST_FILE_MB) -> bytes:
+    def read(self, limit_mb: int = limits.FILE_MB.most) -> bytes:
         """The contents. They can be read only until the walk moves on."""
         if isinstance(self.opener, InputError):
             raise self.opener
-        chunks, size = [], 0
+        limit, data = limits.file_mb(limit_mb), io.BytesIO()
+        limit.check(self.size / limits.MB)
         try:
             with self.opener() as stream:
-                while size <= limit_mb * 2**20 and (chunk := stream.read(2**18)):
-                    chunks.append(chunk)
-                    size += len(chunk)
+                while data.tell() <= limit_mb * limits.MB and (chunk := stream.read(2**18)):
+                    data.write(chunk)
         except _UNREADABLE as error:
             raise unreadable(error) from None
-        if size > limit_mb * 2**20:
-            raise InputError(f"the file is larger than {limit_mb} MB", f"ファイルが{limit_mb} MBを超えています")
-        return b"".join(chunks)
+        limit.check(data.tell() / limits.MB)
+        return data.getvalue()
+
+
+class _Allowance:
+    """What a zip may unpack to, with the zips inside it."""
+
+    def __init__(self, zip_bytes: int) -> None:
+        self._limit = limits.unpacked_mb(max(limits.ZIP_MB, limits.ZIP_RATIO * zip_bytes // limits.MB))
+        self._files = self._bytes = 0
+
+    def take(self, members: list[zipfile.ZipInfo]) -> None:
+        files, size = self._files + len(members), self._bytes + sum(member.file_size for member in members)
+        limits.ZIP_FILES.check(files)
+        self._limit.check(size / limits.MB)
+        self._files, self._bytes = files, size
 
 
 def unreadable(error: Exception) -> InputError:
@@ -63,13 +76,27 @@ def files_in(path: Path) -> Iterator[File]:
     require(path)
     name, full = printable(path.absolute().name), PurePosixPath(printable(path.absolute().as_posix()))
     if not path.is_dir():
-        yield from _unpacked(File(Origin(name), full, partial(io.FileIO, path)), depth=0)
+        yield from _unpacked(on_disk(path, Origin(name), full))
         return
     for member, error in _walk(path):
         source = printable(member.relative_to(path).as_posix())
-        yield from _unpacked(
-            File(Origin(source, container=name), full / source, error or partial(io.FileIO, member)), 0
-        )
+        origin = Origin(source, container=name)
+        yield from _unpacked(File(origin, full / source, error) if error else on_disk(member, origin, full / source))
+
+
+def on_disk(path: Path, origin: Origin, full: PurePosixPath) -> File:
+    return File(origin, full, partial(io.FileIO, path), path.stat().st_size)
+
+
+def open_zip(stream: IO[bytes]) -> zipfile.ZipFile:
+    """`zipfile` loads the whole list of files, so its size is first read from the records at the end."""
+    stream.seek(max(stream.seek(0, os.SEEK_END) - 2**16 - 128, 0))
+    tail = stream.read()
+    if (end := tail.rfind(b"PK\5\6")) >= 0:
+        is_zip64 = end >= 76 and tail.startswith(b"PK\6\6", end - 76)
+        size = tail[end - 36 : end - 28] if is_zip64 else tail[end + 12 : end + 16]
+        limits.ZIP_INDEX_MB.check(int.from_bytes(size, "little") / limits.MB)
+    return zipfile.ZipFile(stream)
 
 
 def digest(path: Path) -> str:
@@ -100,28 +127,28 @@ def _walk(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[tuple[Path, In
             yield member, None
         elif not member.is_dir():
             yield member, InputError("not a regular file", "通常のファイルではありません")
+        elif len(above) > limits.FOLDER_DEPTH.most:
+            yield member, limits.FOLDER_DEPTH.error
         elif member.resolve() not in above:  # else a link back to a folder that is being read
             yield from _walk(member, above)
 
 
-def _unpacked(file: File, depth: int) -> Iterator[File]:
+def _unpacked(file: File, depth: int = 1, allowance: _Allowance | None = None) -> Iterator[File]:
     if file.path.suffix.lower() != ".zip" or isinstance(file.opener, InputError):
         yield file
         return
-    if depth == DEEPEST_ZIP:
-        error = InputError(
-            f"zips are nested more than {DEEPEST_ZIP} deep", f"zipの入れ子が{DEEPEST_ZIP}段を超えています"
-        )
-        yield file._replace(opener=error)
-        return
     try:
-        with io.BytesIO(file.read()) if depth else file.opener() as stream, zipfile.ZipFile(stream) as archive:
+        limits.ZIP_DEPTH.check(depth)
+        with io.BytesIO(file.read()) if allowance else file.opener() as stream, open_zip(stream) as archive:
+            allowance = allowance or _Allowance(file.size)
+            allowance.take(archive.infolist())
             source, *_, container = file.origin
             members = [(_member_name(info), info) for info in archive.infolist()]
             for name, info in sorted(members, key=lambda member: member[0]):
                 if not name.endswith("/"):
                     origin = Origin(f"{source}/{name}" if container else name, container=container or source)
-                    yield from _unpacked(File(origin, file.path / name, partial(archive.open, info)), depth + 1)
+                    member = File(origin, file.path / name, partial(archive.open, info), info.file_size)
+                    yield from _unpacked(member, depth + 1, allowance)
     except _UNREADABLE as error:
         yield file._replace(opener=error if isinstance(error, InputError) else unreadable(error))
 

@@ -1,38 +1,34 @@
 """Tables from CSV files, workbooks and GIS files, before any column is understood."""
 
-import csv
-import io
-import re
 import tempfile
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
 
 import pandas as pd
-import shapely
 
-from kasen_geo.formats import gis
-from kasen_geo.formats.sources import files_in, printable, require, unreadable
-from kasen_geo.formats.text import decode
-from kasen_geo.messages import InputError, Origin, Text
+from kasen_geo.formats import gis, limits
+from kasen_geo.formats.datums import datums_in
+from kasen_geo.formats.delimited import read_csv
+from kasen_geo.formats.headers import IsHeader
+from kasen_geo.formats.layout import HEADER_WITHIN_ROWS, Layout, Line, Note
+from kasen_geo.formats.reading import Reading
+from kasen_geo.formats.sources import File, files_in, on_disk, printable, require, unreadable
+from kasen_geo.formats.workbook import read_workbook
+from kasen_geo.messages import InputError, Kind, Origin, Text
+from kasen_geo.spatial.crs import TOKYO, named_in
 from kasen_geo.version import FORMAT_VERSION
 
-HEADER_WITHIN_ROWS = 30
 STAMP_TABLES = ("about", "run")
-_TEXT, _WORKBOOK = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm")
+CSV_SUFFIXES, _WORKBOOK = (".csv", ".tsv"), (".xlsx", ".xlsm")
+_TEXT = (*CSV_SUFFIXES, ".txt")
 TABLE_SUFFIXES = (*_TEXT, *_WORKBOOK, *gis.SUFFIXES)
-
-IsHeader = Callable[[str], bool]
-
-
-class Line(NamedTuple):
-    number: int  # as a spreadsheet numbers it; in a GeoPackage, the feature id
-    cells: Sequence[str]
-    geometry: shapely.Geometry | None = None
-    fault: Text | None = None
+_NOT_OURS = ("._", "~$")  # what macOS and an open Excel leave beside a file
+_TOKYO_ON_COVER = Text(
+    "this sheet names the Tokyo datum; if other sheets are on it, say so in their titles or give --crs EPSG:4301",
+    "このシートに旧日本測地系の記載があります。他のシートの座標が該当する場合は、その表題に記すか "
+    "--crs EPSG:4301 を指定してください",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,35 +40,90 @@ class Table:
     crs: str | None = None
     typed: pd.DataFrame | None = None  # the same cells, where the file gives its columns types
     role: str | None = None  # what it was given as, whatever its name
+    header_row: int | None = None  # None in a GIS file, whose cells have no names such as F3
+    titles: Sequence[Note] = ()
+    footnotes: Sequence[Note] = ()
+    datums_nearby: Mapping[str, Text] = field(default_factory=dict)  # the height datums that its file names, and where
+    reading: Reading = field(default_factory=Reading)
 
     @property
     def label(self) -> str:
         return f"{self.origin.source} [{self.origin.table}]" if self.origin.table else self.origin.source
 
+    def place(self, column: int, line: Line | None = None) -> Text:
+        """How the user finds a cell, or with no line its header."""
+        if self.header_row is None:
+            return Text(f"column {self.header[column]}", f"列「{self.header[column]}」")
+        return Note("", line.number if line else self.header_row, column).place
 
-def read_tables(path: Path, is_header: IsHeader = lambda _: False) -> list[Table]:
-    """Every table in a file, or in the GIS files of a zip or folder. `is_header` helps to skip a title."""
+    def about(self, message: Text, column: int, line: Line | None = None) -> Text:
+        """The message between its column's header and its cell."""
+        en, ja = message.at(" ".join(self.header[column].split()))
+        cell = self.place(column, line)
+        return Text(f"{en} ({cell.en})", f"{ja}（{cell.ja}）") if self.header_row else Text(en, ja)
+
+    def datums_in(self, notes: Iterable[Note]) -> dict[str, Text]:
+        return {datum: note.place for note in notes for datum in datums_in(note.text, self.reading.offsets_m)}
+
+
+def read_tables(path: Path, is_header: IsHeader = lambda _: False, reading: Reading | None = None) -> list[Table]:
+    """Every table in a file, or in the files of a zip or folder. `is_header` helps to find the header."""
     require(path)
-    suffix, origin = path.suffix.lower(), Origin(printable(path.name))
+    suffix, origin, tally = path.suffix.lower(), Origin(printable(path.name)), limits.Tally()
     try:
         if path.is_dir() or suffix == ".zip":
-            tables = _packed_layers(path)
-        elif suffix in _TEXT:
-            tables = [_csv(decode(path.read_bytes()), origin, is_header)]
-        elif suffix in _WORKBOOK:
-            tables = _sheets(path, origin, is_header)
+            tables = _packed(path, is_header, tally)
         elif suffix in gis.SUFFIXES:
-            tables = _layers(path, origin)
+            tables = _layers(path, origin, tally)
+        elif suffix in TABLE_SUFFIXES:
+            tables = sheets(on_disk(path, origin, PurePosixPath(origin.source)), is_header, tally)
         else:
             kinds = ", ".join(TABLE_SUFFIXES)
             raise InputError(
                 f"not a kind of file that is read ({kinds})", f"対応していない形式です（対応形式: {kinds}）"
             )
-        return [table for table in tables if not _is_stamp(table)]
+        return together([table for table in tables if not _is_stamp(table)], is_header, reading or Reading())
     except OSError as error:
         raise unreadable(error).at(origin.source) from None
     except InputError as error:
         raise error.at(origin.source) from None
+
+
+def sheets(file: File, is_header: IsHeader, tally: limits.Tally) -> list[Table]:
+    """Of a CSV file or a workbook."""
+    if not (data := file.read(limits.TABLE_MB.most)):
+        raise InputError("the file is empty", "ファイルが空です")
+    layouts: Iterable[tuple[str | None, Layout]]
+    if file.path.suffix.lower() in _WORKBOOK:
+        layouts = read_workbook(data, is_header, tally).items()
+    else:
+        layouts = [(None, read_csv(data, is_header, tally))]
+    return [Table(file.origin._replace(table=name), **layout._asdict()) for name, layout in layouts]
+
+
+def together(tables: Sequence[Table], is_header: IsHeader, reading: Reading) -> list[Table]:
+    """The tables of one file. A datum that any of them names, be it on a cover sheet, puts the others' in doubt."""
+    nearby: dict[str, Text] = {}
+    for table in tables:
+        is_cover = table.header_row is not None and sum(map(is_header, table.header)) < 2
+        for text, place in _wording(table, is_cover):
+            nearby = dict.fromkeys(datums_in(text, reading.offsets_m), place) | nearby
+            if is_cover and not reading.crs and named_in(text).datums == {TOKYO} and "--crs" not in text:
+                reading.notice(table.origin, _TOKYO_ON_COVER, Kind.WARNING)
+        for note in table.footnotes:
+            message = Text(f"a note, not a row: {note.text[:80]}", f"注記のため行として読みません: {note.text[:80]}")
+            reading.notice(table.origin._replace(row=note.row), message, Kind.IGNORED)
+    return [replace(table, datums_nearby=nearby, reading=reading) for table in tables]
+
+
+def _wording(table: Table, is_cover: bool) -> Iterator[tuple[str, Text]]:
+    """Every text of a table that is not data, and where it stands."""
+    texts = [(name, table.place(at)) for at, name in enumerate(table.header)]
+    texts += [(note.text, note.place) for note in (*table.titles, *table.footnotes)]
+    for line in table.lines[:HEADER_WITHIN_ROWS] if is_cover else ():
+        texts += [(cell, table.place(at, line)) for at, cell in enumerate(line.cells)]
+    yield from ((text, Text(f"{table.label} {place.en}", f"{table.label} {place.ja}")) for text, place in texts)
+    yield table.label, Text(f"the name {table.label}", f"名前 {table.label}")
 
 
 def _is_stamp(table: Table) -> bool:
@@ -91,95 +142,15 @@ def require_known_version(version: str) -> None:
         )
 
 
-def _header_score(cells: Sequence[str], is_header: IsHeader) -> int:
-    return sum(map(is_header, cells))
-
-
-def _under_header(lines: Iterable[Line], origin: Origin, is_header: IsHeader) -> Table:
-    filled = [line for line in lines if line.fault or any(cell.strip() for cell in line.cells)]
-    if not filled:
-        return Table(origin, [], [])
-    top = filled[:HEADER_WITHIN_ROWS]
-    at = next((i for i, line in enumerate(top) if _header_score(line.cells, is_header) >= 2), 0)
-    return Table(origin, [cell.strip() for cell in filled[at].cells], filled[at + 1 :])
-
-
-def _csv(text: str, origin: Origin, is_header: IsHeader) -> Table:
-    physical = io.StringIO(text.rstrip("\x1a"), newline="").readlines()
-
-    def fit(delimiter: str) -> int:
-        top = islice(_records(physical, delimiter), HEADER_WITHIN_ROWS)
-        return max((_header_score(line.cells, is_header) for line in top), default=0)
-
-    table = _under_header(_records(physical, max(",\t;|", key=fit)), origin, is_header)
-    width = max((i + 1 for i, name in enumerate(table.header) if name), default=0)
-
-    def checked(line: Line) -> Line:
-        # A cell too few or too many moves values into their neighbours' columns, where they may well look right.
-        if line.fault or (len(line.cells) >= width and not "".join(line.cells[len(table.header) :]).strip()):
-            return line
-        count = len(line.cells)
-        en, ja = f"the row has {count} cells and the header {width}", f"見出しは{width}列ですが、この行は{count}列です"
-        return line._replace(fault=Text(en, ja))
-
-    return replace(table, lines=[checked(line) for line in table.lines])
-
-
-def _records(physical: list[str], delimiter: str) -> Iterator[Line]:
-    """A stray quotation mark spoils its own row, and does not swallow those after it."""
-    start = number = 0
-    while start < len(physical):
-        rest = (physical[i] for i in range(start, len(physical)))
-        reader = csv.reader(rest, delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t")
-        first = start
-        try:
-            for cells in reader:
-                number, start = number + 1, first + reader.line_num
-                yield Line(number, cells)
-        except csv.Error as error:
-            fault = Text(f"the row is not valid CSV ({error})", f"CSVとして読めない行です（{error}）")
-            yield Line(number + 1, physical[start].split(delimiter), fault=fault)
-            number, start = number + 1, start + 1
-
-
-def _sheets(path: Path, origin: Origin, is_header: IsHeader) -> list[Table]:
-    import openpyxl  # slow to import, and most runs have no workbook
-
-    def lines(values: Any, formulas: Any) -> Iterator[Line]:
-        for sheet in (values, formulas):
-            sheet.reset_dimensions()  # some programs record too small a size, which would cut the table short
-        for number, (cells, typed) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), 1):
-            yield Line(number, [_cell_text(cell, source) for cell, source in zip(cells, typed, strict=True)])
-
-    data = path.read_bytes()
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-            return [
-                _under_header(lines(values, formulas), origin._replace(table=values.title), is_header)
-                for values, formulas in zip(*(book.worksheets for book in books), strict=True)
-            ]
-    except Exception as error:  # a damaged workbook raises whatever its zip, XML or number parser does
-        raise unreadable(error) from None
-
-
-def _cell_text(cell: Any, source: Any) -> str:
-    if cell.value is None:  # a formula that was never calculated is not a blank; one that gives "" is
-        return str(source.value) if source.data_type == "f" and cell.data_type != "str" else ""
-    if isinstance(cell.value, int) and re.fullmatch("0+", cell.number_format):
-        return _text(cell.value).zfill(len(cell.number_format))
-    return _text(cell.value)
-
-
 def _text(value: object) -> str:
     if isinstance(value, float):
         return "" if value != value else repr(value).removesuffix(".0")
     return "" if value is None or value is pd.NaT or value is pd.NA else str(value)
 
 
-def _layers(path: Path, origin: Origin) -> list[Table]:
+def _layers(path: Path, origin: Origin, tally: limits.Tally) -> list[Table]:
     tables = []
-    for name, frame in gis.read_layers(path).items():
+    for name, frame in gis.read_layers(path, tally).items():
         spatial = hasattr(frame, "crs")
         geometries = frame.geometry.array if spatial else [None] * len(frame)
         crs = frame.crs.to_string() if spatial and frame.crs and "undefined" not in frame.crs.name.lower() else None
@@ -191,26 +162,40 @@ def _layers(path: Path, origin: Origin) -> list[Table]:
     return tables
 
 
-def _packed_layers(path: Path) -> list[Table]:
-    """Members are copied out under names of our own, so that their names and encodings do not matter."""
-    stems: dict[str, int] = {}
-    copies: dict[Path, Origin] = {}
+def _packed(path: Path, is_header: IsHeader, tally: limits.Tally) -> list[Table]:
+    """GIS files are copied out under names of our own, so that their names and encodings do not matter."""
+    stems: dict[PurePosixPath, int] = {}
+    copies: dict[Path, File] = {}
+    tables: list[tuple[File, Table]] = []
     with tempfile.TemporaryDirectory() as folder:
         for file in files_in(path):
             suffix = file.path.suffix.lower()
-            if suffix in (*gis.SUFFIXES, *gis.SHAPEFILE_PARTS, ".zip") and not file.path.name.startswith("._"):
-                copy = Path(folder, f"{stems.setdefault(str(file.path.with_suffix('')), len(stems))}{suffix}")
-                copy.write_bytes(file.read())
-                copies[copy] = file.origin
-        # MLIT ships each data set as both a shapefile and GeoJSON.
-        chosen = [
-            c
-            for c in copies
-            if c.suffix == ".shp" or (c.suffix in gis.SUFFIXES and c.with_suffix(".shp") not in copies)
+            try:
+                if file.path.name.startswith(_NOT_OURS):
+                    continue
+                if suffix in (*CSV_SUFFIXES, *_WORKBOOK):
+                    tables += [(file, table) for table in sheets(file, is_header, tally)] if file.size else []
+                elif suffix in (*gis.SUFFIXES, *gis.SIDE_FILES, ".zip"):
+                    copy = Path(folder, f"{stems.setdefault(file.path.with_suffix(''), len(stems))}{suffix}")
+                    copy.write_bytes(file.read())
+                    copies[copy] = file
+            except InputError as error:
+                raise (error.at(file.origin.source) if file.origin.container else error) from None
+        # MLIT ships each data set as both a shapefile and GeoJSON, and a layer often has its own CSV beside it.
+        layers = [
+            table
+            for copy, file in copies.items()
+            if copy.suffix == ".shp" or (copy.suffix in gis.SUFFIXES and copy.with_suffix(".shp") not in copies)
+            for table in _layers(copy, file.origin, tally)
         ]
-        if not chosen:
-            raise InputError(
-                "it holds no GeoPackage, shapefile or GeoJSON",
-                "GeoPackage、シェープファイル、GeoJSONが含まれていません",
-            )
-        return [table for copy in chosen for table in _layers(copy, copies[copy])]
+    others = [
+        table if table.origin.table else replace(table, role=file.path.stem)
+        for file, table in tables
+        if file.path.with_suffix("") not in stems
+    ]
+    if not layers and not others:
+        raise InputError(
+            "it holds no CSV file, workbook, GeoPackage, shapefile or GeoJSON",
+            "CSV、ブック、GeoPackage、シェープファイル、GeoJSONが含まれていません",
+        )
+    return layers + others

@@ -8,23 +8,26 @@ from pathlib import Path
 
 from kasen_geo.formats.boring_tables import SCHEMAS, boring_tables, read_boring_tables
 from kasen_geo.formats.borings import read_borings
+from kasen_geo.formats.headers import header_test
 from kasen_geo.formats.members import SCHEMAS as MEMBER_SCHEMAS
 from kasen_geo.formats.members import member_tables, read_member_file, read_members
 from kasen_geo.formats.polygons import Basin, read_basins, read_zone_map
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rasters import Dem, Grid
+from kasen_geo.formats.reading import Reading
 from kasen_geo.formats.records import RecordShelf
 from kasen_geo.formats.register import Register, read_register, register_tables
-from kasen_geo.formats.rows import header_test, named
+from kasen_geo.formats.rows import named
+from kasen_geo.formats.sources import printable
 from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.terms import EditionName
-from kasen_geo.messages import InputError, Kind, Problem, Text, joined
+from kasen_geo.messages import InputError, Kind, Origin, Problem, Text, joined
 from kasen_geo.options import Options
 from kasen_geo.pipeline.sections import check_stations
 from kasen_geo.pipeline.settings import Rasters, settings_at, unused_surveys
 from kasen_geo.pipeline.stations import stations_of
-from kasen_geo.pipeline.survey import survey_of
+from kasen_geo.pipeline.survey import survey_of, swapped_axes
 from kasen_geo.progress import Progress, silent
 from kasen_geo.results import Results
 from kasen_geo.results.boreholes import borehole_tables
@@ -79,10 +82,11 @@ def assess(
     )
     rasters = _rasters(dem, subsidence, options)
     is_header = header_test(Structure, Position, Basin, *SCHEMAS, *MEMBER_SCHEMAS)
-    files = [read_tables(path, is_header) for path in inputs["structures"]]
+    reading = Reading(options.datums, options.crs)
+    files = [read_tables(path, is_header, reading) for path in inputs["structures"]]
     tables = [table for file in files for table in file]
     own_borings = boring_tables(tables)
-    tables += [table for path in inputs["members"] for table in read_member_file(path)]
+    tables += [table for path in inputs["members"] for table in read_member_file(path, reading)]
     own_members = member_tables(tables)
     candidates = ([table for table in file if table not in own_members] for file in files)
     own_register = [table for file in candidates for table in register_tables(file)]
@@ -90,7 +94,7 @@ def assess(
     register = read_register(own_register, options.crs)
     related = read_members(own_members, register, RecordShelf(inputs["records"]))
     outlines, basin_problems = read_basins(
-        *((_basin_tables(Path(basins)), None) if basins else (own_basins, options.crs))
+        *((_basin_tables(Path(basins), reading), None) if basins else (own_basins, options.crs))
     )
     zone_map = read_zone_map(Path(regions) if regions else None)
 
@@ -98,7 +102,7 @@ def assess(
     others = [path for path in inputs["boreholes"] if path.resolve() not in already]
     borings = [
         *(read_boring_tables(own_borings, options.crs) if own_borings else ()),
-        *read_borings(others, None, progress),
+        *read_borings(others, None, progress, reading),
     ]
     survey = survey_of(borings, zone_map, EDITIONS[EditionName.R6], options, progress)
     index = BoreholeIndex([one.borehole for one in survey.borings], survey.aliases)
@@ -113,6 +117,7 @@ def assess(
     unread = _unread(tables, [*own_register, *own_members, *own_borings, *own_basins])
     problems = [*register.problems, *related.problems, *unused_surveys(related, settings), *unread, *basin_problems]
     problems += [*(rasters.dem.problems if rasters.dem else ()), *survey.problems]
+    problems += [*swapped_axes(register, index, options.borehole_radius_m), *reading.problems(_first(inputs))]
     return Results(
         {
             **structure_tables(checked, options.unverified),
@@ -136,10 +141,14 @@ def assess_boreholes(
     """Ground type and liquefaction of every boring, under edition `h24`, `h28` or `r6`."""
     inputs = _inputs(boreholes=boreholes, regions=regions)
     rules, zone_map = EDITIONS[EditionName(edition)], read_zone_map(Path(regions) if regions else None)
-    survey = survey_of(read_borings(inputs["boreholes"], options.crs, progress), zone_map, rules, options, progress)
+    reading = Reading(options.datums, options.crs)
+    survey = survey_of(
+        read_borings(inputs["boreholes"], options.crs, progress, reading), zone_map, rules, options, progress
+    )
     if not survey.borings:
         raise _nothing_usable(Text("no boring could be read", "読み込めるボーリングがありません"), survey.problems)
-    tables = {**borehole_tables(survey), **record_tables([], survey, survey.problems, options, inputs, {})}
+    problems = [*survey.problems, *reading.problems(_first(inputs))]
+    tables = {**borehole_tables(survey), **record_tables([], survey, problems, options, inputs, {})}
     return Results(tables, inputs=[path for paths in inputs.values() for path in paths])
 
 
@@ -148,6 +157,10 @@ def _inputs(**given: PathLike | Iterable[PathLike] | None) -> dict[str, list[Pat
         role: [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths or ()]
         for role, paths in given.items()
     }
+
+
+def _first(inputs: dict[str, list[Path]]) -> Origin:
+    return Origin(printable(next(path for paths in inputs.values() for path in paths).name))
 
 
 def _rasters(dem: PathLike | None, subsidence: PathLike | None, options: Options) -> Rasters:
@@ -159,8 +172,8 @@ def _rasters(dem: PathLike | None, subsidence: PathLike | None, options: Options
     return Rasters(Dem(Path(dem)) if dem else None, Grid(Path(subsidence)) if subsidence else None)
 
 
-def _basin_tables(path: Path) -> list[Table]:
-    tables = read_tables(path)
+def _basin_tables(path: Path, reading: Reading) -> list[Table]:
+    tables = read_tables(path, header_test(Basin), reading)
     return named(Basin, tables) or [table for table in tables if table.has_geometry] or tables
 
 

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
+from kasen_geo.arrays import Floats
+from kasen_geo.formats.register import Register
 from kasen_geo.ground.borehole import Borehole
 from kasen_geo.ground.duplicates import distinct
 from kasen_geo.ground.site import Site, at_borehole, sites_at
@@ -13,9 +16,12 @@ from kasen_geo.guideline.edition import Edition
 from kasen_geo.messages import Kind, Problem, Text
 from kasen_geo.options import Options
 from kasen_geo.progress import Progress, Stage
+from kasen_geo.spatial.borehole_join import BoreholeIndex, Match
+from kasen_geo.spatial.crs import mirrored
 from kasen_geo.spatial.zones import Place, ZoneMap, not_on_land
 
 BATCH = 500
+_SAMPLE = 200
 
 
 class Boring(NamedTuple):
@@ -49,6 +55,25 @@ def survey_of(
         progress(Stage.BOREHOLES, start + len(batch), len(located))
     kept = {boring.borehole.id for boring in borings}
     return Survey(edition, borings, {alias: to for alias, to in aliases.items() if to in kept}, problems)
+
+
+def swapped_axes(register: Register, index: BoreholeIndex, radius_m: float) -> Iterator[Problem]:
+    """Inland, a table with X and Y exchanged is on land either way. Only the borings can show which way is meant."""
+
+    def near(lon: Floats, lat: Floats) -> int:
+        return sum(isinstance(index.nearest(x, y, radius_m), Match) for x, y in zip(lon, lat, strict=True))
+
+    for table, crs in register.planes:
+        shapes = [entry.geometry for entry in register.entries if entry.origin._replace(row=None) == table]
+        lon, lat = shapely.get_coordinates(shapely.point_on_surface(shapes[:: len(shapes) // _SAMPLE + 1])).T
+        if (other := near(*mirrored(lon, lat, crs))) > max(2 * (given := near(lon, lat)), lon.size / 4):
+            message = Text(
+                f"X and Y seem to be swapped: of {lon.size} structures {given} have a boring nearby, and the other "
+                f"way round {other} would. In the plane rectangular systems X is north",
+                f"XとYが逆のようです。{lon.size}施設のうち近くにボーリングがあるのは{given}件ですが、"
+                f"入れ替えると{other}件になります。平面直角座標系ではXが北です",
+            )
+            yield Problem(table, message, Kind.WARNING)
 
 
 def _problems_of(borehole: Borehole, place: Place | None) -> Iterator[Problem]:

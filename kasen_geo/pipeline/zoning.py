@@ -1,5 +1,6 @@
 """Regional factors for a point, or for every row of a file."""
 
+import re
 from pathlib import Path
 
 import geopandas as gpd
@@ -9,15 +10,18 @@ import shapely
 
 from kasen_geo.arrays import Geometries
 from kasen_geo.formats.geopackage import free_names, write_geopackage
+from kasen_geo.formats.headers import header_test
 from kasen_geo.formats.output import refuse_to_overwrite, replacing, require_suffix
 from kasen_geo.formats.polygons import read_zone_map
 from kasen_geo.formats.positions import Locator, Position
-from kasen_geo.formats.rows import header_test, named
+from kasen_geo.formats.rows import Binding, named
 from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.messages import InputError, Language, Problem
 from kasen_geo.spatial.crs import JGD2011
 from kasen_geo.spatial.zones import not_on_land
 from kasen_geo.structures.register import Structure
+
+_FORMULA = re.compile(r"\s*(?:[=@]|[+-].*[(|!])")
 
 
 def zone_of_point(lon: float, lat: float, regions: Path | None, language: Language) -> dict[str, object]:
@@ -33,11 +37,12 @@ def zone_file(
     """Write every row with its zone, or with the reason that it has none. Gives the count of rows, and the problems."""
     require_suffix(output, ".csv", ".gpkg")
     refuse_to_overwrite(output, filter(None, (points, regions)))
-    table = _points_table(read_tables(points, header_test(Position, Structure)), points)
+    table = _points_table(points)
     locator = Locator(table, crs)
     geometries, added, problems = _zones(table, locator, regions, language)
 
-    frame = pd.concat([_as_given(table, taken=set(added.columns)), added], axis=1)
+    given = _as_given(table, taken=set(added.columns))
+    frame = pd.concat([_as_text(given) if output.suffix.lower() == ".csv" else given, added], axis=1)
     if output.suffix.lower() == ".gpkg":
         write_geopackage(output, {"points": gpd.GeoDataFrame(frame, geometry=geometries, crs=JGD2011)})
     else:
@@ -45,12 +50,12 @@ def zone_file(
             frame = frame.assign(wkt=shapely.to_wkt(geometries))
         with replacing(output) as draft:
             frame.to_csv(draft, index=False, encoding="utf-8-sig")  # without the mark, Excel garbles Japanese
-    return len(frame), [*locator.problems, *problems]
+    return len(frame), [*locator.problems, *problems, *table.reading.problems(table.origin)]
 
 
 def zones_of_rows(path: Path, regions: Path | None, crs: str | None, language: Language) -> pd.DataFrame:
     """Only the columns that `zone_file` adds."""
-    table = _points_table(read_tables(path), path)
+    table = _points_table(path)
     return _zones(table, Locator(table, crs), regions, language)[1]
 
 
@@ -74,13 +79,27 @@ def _zones(
     return geometries, added, problems
 
 
-def _points_table(tables: list[Table], path: Path) -> Table:
-    filled = named(Structure, tables) or [table for table in tables if table.lines] or tables
+def _points_table(path: Path) -> Table:
+    tables = read_tables(path, header_test(Position, Structure))
+    filled = [table for table in tables if table.lines] or tables
+    placed = [table for table in filled if table.has_geometry or len(Binding(Position, table).at) > 1]
+    filled = named(Structure, tables) or placed or filled
     if len(filled) != 1:
         names = ", ".join(table.label for table in filled)
         en, ja = f"one table of points is needed, and it has: {names}", f"点の表は1つにしてください: {names}"
         raise InputError(en, ja).at(path.name)
     return filled[0]
+
+
+def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
+    """With an apostrophe before whatever a spreadsheet would run as a formula. -0.5 and +3.2m are none."""
+
+    def guarded(value: object) -> object:
+        return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+    return frame.apply(lambda column: column.map(guarded) if column.dtype.kind == "O" else column).rename(
+        columns=guarded
+    )
 
 
 def _as_given(table: Table, taken: set[str]) -> pd.DataFrame:

@@ -78,7 +78,9 @@ class Structure(Row):
         Elevation | None, Column("施設計画上の津波高", "Level of the planned tsunami", "T.P. m", ("津波高",))
     ] = None
     crest_width_m: Annotated[float | None, Field(gt=0, le=200), Column("天端幅", "Crest width", "m")] = None
-    slope: Annotated[float | None, Field(ge=0, le=50), Column("法勾配", "n of a side slope of 1:n", "1:n")] = None
+    slope: Annotated[
+        float | None, Field(ge=0, le=50), Column("法勾配", "n of a side slope of 1:n", "1:n", ("川裏法勾配",))
+    ] = None
     river_slope: Annotated[float | None, Field(ge=0, le=50), Column("川表法勾配", "If not `slope`", "1:n")] = None
     river_ground_el_m: Annotated[
         Elevation | None, Column("堤外地盤高", "Ground level on the river side, if not `ground_el_m`", "T.P. m")
@@ -115,6 +117,16 @@ class Structure(Row):
         editions = editions_for(self.type)
         return next((edition for edition in editions if edition.name == self.edition), editions[-1])
 
+    @property
+    def sunken_crest(self) -> Text | None:
+        crest_m, ground_m = self.crest_el_m, self.ground_el_m
+        if crest_m is None or ground_m is None or crest_m > ground_m:
+            return None
+        return Text(
+            f"the crest ({crest_m:g} m) is not above the ground ({ground_m:g} m)",
+            f"天端高（{crest_m:g} m）が堤内地盤高（{ground_m:g} m）以下です",
+        )
+
     @model_validator(mode="after")
     def _edition_covers_type(self) -> Self:
         if self.edition not in (None, self.governing_edition.name):
@@ -135,17 +147,9 @@ class Structure(Row):
 
     @model_validator(mode="after")
     def _levels_agree(self) -> Self:
-        crest_m, ground_m = self.crest_el_m, self.ground_el_m
-        if (
-            self.type in (*BARRIERS, StructureType.SLUICEWAY)
-            and crest_m is not None
-            and ground_m is not None
-            and crest_m <= ground_m
-        ):
-            raise InputError(
-                f"the crest ({crest_m:g} m) is not above the ground ({ground_m:g} m)",
-                f"天端高（{crest_m:g} m）が堤内地盤高（{ground_m:g} m）以下です",
-            )
+        crest_m = self.crest_el_m
+        if self.type in (*BARRIERS, StructureType.SLUICEWAY) and self.sunken_crest:
+            raise InputError(*self.sunken_crest)
         for name in ("river_ground_el_m", "body_water_el_m"):
             if crest_m is not None and (level_m := getattr(self, name)) is not None and level_m > crest_m:
                 raise InputError(

@@ -159,7 +159,7 @@ BAD_RECORDS = {
     "its header says 450": ("A.NS", knet(**{"Max. Acc. (gal)": "450"})),
     "Scale Factor": ("A.NS", knet(**{"Scale Factor": "3920(gal)/0"})),
     "line 393 is not": ("A.NS", knet() + "end"),
-    "must be in gal": ("a.csv", as_csv(header="time_s,acceleration (m/s2)")),
+    "must be in gal": ("a.csv", as_csv(header="time_s,acceleration (kine)")),
     "row 102: the time step changes": ("a.csv", as_csv().replace("\n1.00,", "\n1.50,")),
     "is it in gal": ("a.csv", as_csv(10 * SINE_GAL)),
     "two samples": ("a.csv", as_csv([1.0])),

@@ -9,7 +9,7 @@ from pyproj import Transformer
 
 from kasen_geo import InputError, Options, assess
 from kasen_geo.formats.text import number
-from tests.builders import FUKUI, levee, write, write_csv, write_zip
+from tests.builders import FUKUI, levee, read_ledger, write, write_csv, write_zip
 
 HEADER = "施設番号,施設名,種別,経度,緯度,天端高(m),堤内地盤高(m),照査外水位(m)"
 ROW = "0001,髙橋堤防,堤防,136.2,36.1,9,5,-0.5"
@@ -157,7 +157,13 @@ def test_a_bad_row_is_set_aside_with_its_cause_and_stops_no_other(tmp_path, cell
 
 
 @pytest.mark.parametrize(
-    "bad", ['2,"unclosed,堤防,136.2,36.1,9,5,7', "2,a,堤防,136.2,36.1,9,5", "2,a,b,堤防,136.2,36.1,9,5,7"]
+    "bad",
+    [
+        '2,"unclosed,堤防,136.2,36.1,9,5,7',
+        "2,a,堤防,136.2,36.1,9,5",
+        "2,a,b,堤防,136.2,36.1,9,5,7",
+        "2,\0,堤防,136.2,36.1,9,5,7",
+    ],
 )
 def test_a_malformed_line_spoils_only_itself(tmp_path, bad):
     results = assess(write(tmp_path / "a.csv", f'{CLEAN}{bad}\n3,"two\nlines",堤防,136.2,36.1,9,5,7\n'))
@@ -168,6 +174,13 @@ def test_a_malformed_line_spoils_only_itself(tmp_path, bad):
 def test_rows_that_share_an_id_are_all_set_aside(tmp_path):
     results = assess(write_csv(tmp_path / "a.csv", [levee(), levee(id="2"), levee()]))
     assert results["problems"]["row"].tolist() == [2, 4]
+    assert results["problems"]["message"][0].endswith("another is a.csv, row 4 (cell A2)")
+
+
+def test_a_crest_below_the_ground_is_a_warning_for_a_gate_and_usual_for_a_weir(tmp_path):
+    rows = [levee(id=kind, type=kind, crest_el_m=4) for kind in ("gate", "weir")]
+    (problem,) = read_ledger(write_csv(tmp_path / "a.csv", rows)).problems
+    assert (problem.id, problem.kind, "not above the ground" in problem.message.en) == ("gate", "warning", True)
 
 
 def test_the_users_own_columns_are_carried_through(tmp_path):
@@ -180,10 +193,11 @@ def test_the_users_own_columns_are_carried_through(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("a.csv", "", "no column id"),
+        ("a.csv", "", "is empty"),
+        ("a.csv", "\n", "no column id"),
         ("a.csv", HEADER, "no structure can be checked"),
         ("a.csv", CLEAN.replace("種別", "種類"), "no column type"),
-        ("a.csv", CLEAN.replace("天端高(m)", "天端高(cm)"), "must be in T.P. m"),
+        ("a.csv", CLEAN.replace("天端高(m)", "天端高(ft)"), "must be in T.P. m"),
         ("a.csv", CLEAN.replace("天端高(m)", "天端高(A.P.m)"), "must be in T.P. m"),
         ("a.csv", CLEAN.replace("施設名", "crest_el_m"), "the same column"),
         ("a.csv", b"\x81\x20\xff\xfe\xfd", "not in UTF-8"),

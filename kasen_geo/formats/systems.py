@@ -1,0 +1,74 @@
+"""The coordinate system that a table names in words: in its title, its headers, or a column."""
+
+from functools import lru_cache
+from typing import Annotated
+
+from kasen_geo.formats.layout import Line
+from kasen_geo.formats.rows import Binding
+from kasen_geo.formats.tables import Table
+from kasen_geo.messages import InputError, Text
+from kasen_geo.schema import Column, Row
+from kasen_geo.spatial.crs import Named, called, datum_of, named_in, parse_crs
+
+
+class System(Row):
+    geodetic_datum: Annotated[str | None, Column("測地系", "世界測地系, JGD2011, 日本測地系 and the like")] = None
+    plane_zone: Annotated[str | None, Column("系番号", "Of X and Y, from 1 to 19", aliases=("座標系", "系"))] = None
+
+
+class Systems:
+    """Of the coordinates in the columns with these headers."""
+
+    def __init__(self, table: Table, headers: list[str]) -> None:
+        self._binding = Binding(System, table)
+        in_headers = named_in(" ".join(headers))
+        in_notes = named_in(" ".join(note.text for note in (*table.titles, *table.footnotes)))
+        self.named = Named(in_headers.datums or in_notes.datums, in_headers.zones or in_notes.zones)
+
+    @property
+    def has_zone(self) -> bool:
+        return bool(self.named.zones) or "plane_zone" in self._binding.at
+
+    @property
+    def are_by_row(self) -> bool:
+        return bool(self._binding.at)
+
+    def crs(self, line: Line, given: str | None, plane: bool) -> str:
+        """`given` overrides a title or header, which may be loosely worded, but not a row's own cell."""
+        named = self.named
+        for name in self._binding.at:
+            if (text := self._binding.text(line, name)) is None:
+                continue
+            own = _called(text)
+            if own and own.zones and name == "geodetic_datum" and not own.datums:
+                own = None  # a code, which every office numbers its own way
+            if own is None and not given:
+                fault = Text(
+                    f"'{text[:40]}' is not the name of a system; correct it, or give --crs",
+                    f"「{text[:40]}」は座標系の名前として読めません。訂正するか、--crs で指定してください",
+                )
+                raise self._binding.refusal(fault, line, name)
+            if own and given and contradicts(own, given, plane):
+                fault = Text(f"'{text}' contradicts --crs {given}", f"「{text}」は --crs {given} と異なります")
+                raise self._binding.refusal(fault, line, name)
+            named = Named(own.datums or named.datums, own.zones or named.zones) if own else named
+        if given:
+            return given
+        if len(named.datums) > 1 or (plane and len(named.zones) != 1):
+            raise InputError(
+                "the table does not name one coordinate system for this row; name it with --crs",
+                "この行の座標系を表の記載から1つに決められません。--crs で指定してください",
+            )
+        return named.crs(plane)
+
+
+_called = lru_cache(maxsize=256)(called)
+
+
+@lru_cache(maxsize=256)
+def contradicts(named: Named, crs: str, plane: bool) -> bool:
+    if named.datums and datum_of(crs) not in named.datums:
+        return True
+    if not (plane and len(named.zones) == 1):
+        return False
+    return parse_crs(named.crs(plane)).coordinate_operation != parse_crs(crs).coordinate_operation
