@@ -48,6 +48,8 @@ def heading(model: type[Row], header: str, truncated: bool = False) -> Heading |
     if len(header) > LONGEST_HEADER:
         return None
     (stem, remarks), spellings, stems = split(header), _spellings(model, truncated), _stems(model)
+    if remarks and (names := spellings.get(key_of(f"{stem}({remarks[0]})"))):  # a name with brackets of its own
+        return Heading(names, remarks[1:], bool(remarks[1:]))
     if names := spellings.get(key := key_of(stem)):
         # An English name ends in its unit, which a bracket may then contradict.
         name, unit = stems.get(key, ("", ""))

@@ -20,6 +20,7 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"kn/m3": 1, "tf/m3": _G, "t/m3": _G, "g/cm3": _G, "mg/m3": _G},
     {"kn/m": 1, "n/mm": 1, "kn/mm": 1e3, "mn/m": 1e3, "tf/m": _G},
     {"knm/rad": 1, "mnm/rad": 1e3, "tfm/rad": _G},
+    *({f"cm{power}/m": 1, f"m{power}/m": 100**power, f"mm{power}/m": 0.1**power} for power in (2, 3, 4)),
     {"gal": 1, "cm/s2": 1, "m/s2": 100, "g": 100 * _G},
     {"m/s": 1, "cm/s": 0.01, "km/s": 1e3},
     {"s": 1, "秒": 1, "ms": 1e-3},

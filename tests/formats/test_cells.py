@@ -170,6 +170,8 @@ def test_or_is_refused(schema, header):
 def test_every_column_reads_its_own_unit_and_no_length_ignores_another(schema):
     millimetres = {"m": 0.003, "T.P. m": 0.003, "GL-m": 0.003, "mm": 3, "km": 3e-6}
     for name, column in schema.columns().items():
+        for header in (name, column.ja, *column.aliases):
+            assert Binding(schema, Table(Origin("a.csv"), [header], [])).at == {name: 0}
         if column.unit:
             assert value(f"{column.ja}（{column.unit}）", "3", schema) == value(name, "3", schema) == 3
         if column.unit in millimetres:
