@@ -70,7 +70,7 @@ class Columns:
         if CUT_OFF in remarks:
             raise InputError("its unit was cut off by the file's format", "ファイル形式の制限で単位が切れています")
         if unit == "degrees":
-            remarks = [re.sub(f"{_DECIMAL_DEGREES}$|{_SEXAGESIMAL}|{_DECIMAL_DEGREES}", "", one) for one in remarks]
+            remarks = [re.sub(f"{_SEXAGESIMAL}|{_DECIMAL_DEGREES}", "", one) for one in remarks]
         measures = [measure(one.strip(",、/:"), unit, self._table.reading.offsets_m) for one in remarks]
         scales, datums = ({one[part] for one in measures if one} - {None} for part in (0, 1))
         if None in measures or len(scales) > 1 or len(datums) > 1:

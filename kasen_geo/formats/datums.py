@@ -36,6 +36,7 @@ _NAMED = re.compile(
     + rf"|{_dotted(_ALSO_OTHER_THINGS)}(?![A-Za-z]|\.? ?=? ?\d)"
     + ")"
 )
+_AMONG_HEIGHTS = re.compile(r"(?<![A-Za-z.])(?:[A-Z]\.P\.|[KSN]P|DL|[aoy]p)(?![A-Za-z]|[ .=-]*\d)")
 
 
 def datum_called(text: str, stated: Collection[str] = ()) -> str | None:
@@ -48,7 +49,9 @@ def datums_in(text: str, stated: Collection[str] = ()) -> list[str]:
     """The datums that a title, header or remark names. AP-1 and KP12.4 name none."""
     text = unicodedata.normalize("NFKC", text)
     names = [_IN_WORDS.get(word) or datum_name(word) for word in _NAMED.findall(text)]
+    if re.search("高さ|標高|基準|表示|表記|(?i:height|elevation|datum)", text):
+        names += map(datum_name, _AMONG_HEIGHTS.findall(text))
     if re.search("距離|測点|キロ|chainage", text):
         names = [name for name in names if name not in ("K.P.", "S.P.")]
     own = [name for name in stated if name not in _KNOWN and (name in text or name.replace(".", "") in text)]
-    return [*names, *own]
+    return list(dict.fromkeys((*names, *own)))

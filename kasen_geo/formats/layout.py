@@ -173,10 +173,12 @@ class _Top:
         return first, end, self._names(first, end)
 
     def _anchor(self) -> int:
-        """A title block such as `水系名 | 九頭竜川 | 施設名 | ...` has known words too, but never side by side."""
+        """A title block has known words too: few, and either apart or with their answers just above the header."""
         known = [[self._is_header(cell) for cell in line.cells] for line in self._lines[:HEADER_WITHIN_ROWS]]
-        best = max(map(sum, known))
-        return next(at for at, row in enumerate(known) if sum(row) == best or any(map(all, pairwise(row))))
+        scores = list(map(sum, known))
+        best = scores.index(max(scores))
+        rivals = (at for at in range(best) if best - at > 2 or 2 * scores[at] >= scores[best])
+        return next((at for at in rivals if any(map(all, pairwise(known[at])))), best)
 
     def _goes_on(self, first: int, at: int) -> bool:
         """Whether a line below the header is part of it: units, a translation, or the items of a group."""
@@ -212,11 +214,8 @@ class _Top:
         labels = self._labels(at, at)
         if any(self._joined(labels[column].text, text) for column, text in below.items() if column in labels):
             return True
-        return len(self._own[at]) > 1 and any(
-            stem and any(map(is_unit, remarks)) and "単位" not in text
-            for text in self._own[at].values()
-            for stem, remarks in [split(text)]
-        )
+        texts = list(self._own[at].values())
+        return len(texts) > 1 and (all(map(is_unit, texts)) or any(map(_is_group_with_unit, texts)))
 
     def _are_merged(self, upper: int, lower: int) -> bool:
         top, row = self._lines[upper].number, self._lines[lower].number
@@ -273,9 +272,14 @@ def _is_remark(text: str) -> bool:
     return any(is_unit(remark) or remark in _NOTATIONS or not remark[:1].isdigit() for remark in remarks)
 
 
+def _is_group_with_unit(text: str) -> bool:
+    stem, remarks = split(text)
+    return bool(stem) and "単位" not in text and any(map(is_unit, remarks))
+
+
 def _with_units_of(label: _Label, name: str) -> str:
     """A group's unit and datum hold for its columns."""
-    if label.guessed and split(name)[1]:
+    if label.guessed and (split(name)[1] or is_unit(label.text)):
         return name
-    stem, remarks = split(label.text)
+    stem, remarks = ("", (label.text.strip("()（）"),)) if is_unit(label.text) else split(label.text)
     return name + "".join(f"({remark})" for remark in (*remarks, *datums_in(stem.upper())))

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path, PurePosixPath
 
 import pandas as pd
@@ -63,7 +64,12 @@ class Table:
         return Text(f"{en} ({cell.en})", f"{ja}（{cell.ja}）") if self.header_row else Text(en, ja)
 
     def datums_in(self, notes: Iterable[Note]) -> dict[str, Text]:
-        return {datum: note.place for note in notes for datum in datums_in(note.text, self.reading.offsets_m)}
+        """Each note is read with the one before it, as 標高基準 may stand in one cell and its answer in the next."""
+        found: dict[str, Text] = {}
+        for before, note in pairwise((Note("", 0, 0), *notes)):
+            for text in (note.text, f"{before.text} {note.text}"):
+                found = dict.fromkeys(datums_in(text, self.reading.offsets_m), note.place) | found
+        return found
 
 
 def read_tables(path: Path, is_header: IsHeader = lambda _: False, reading: Reading | None = None) -> list[Table]:

@@ -15,7 +15,7 @@ _LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0}
 # The size of each unit in the first of its kind.
 _KINDS: tuple[dict[str, float], ...] = (
     _LENGTHS,
-    {"kn": 1, "n": 1e-3, "mn": 1e3, "tf": _G, "t": _G, "kgf": _G / 1e3, "kg": _G / 1e3},
+    {"kn": 1, "n": 1e-3, "mn": 1e3, "tf": _G, "t": _G, "トン": _G, "kgf": _G / 1e3, "kg": _G / 1e3},
     {"kn/m2": 1, "kpa": 1, "n/mm2": 1e3, "mpa": 1e3, "mn/m2": 1e3, "tf/m2": _G, "t/m2": _G, "kgf/cm2": 10 * _G},
     {"kn/m3": 1, "tf/m3": _G, "t/m3": _G, "g/cm3": _G, "mg/m3": _G},
     {"kn/m": 1, "n/mm": 1, "kn/mm": 1e3, "mn/m": 1e3, "tf/m": _G},
@@ -33,7 +33,7 @@ _SYNONYMS = {
     BELOW_GROUND: ("gl-m", "gl-"),
     "km": ("k", "kp", "キロ"),
 }
-_NOT_CONVERTED = ("ft", "feet", "in", "inch", "尺", "間", "rad", "psi", "kine")
+_NOT_CONVERTED = ("ft", "feet", "in", "inch", "フィート", "インチ", "尺", "間", "rad", "psi", "kine")
 _WORDS = {
     "メートル|メ-トル|met(re|er)s?": "m",
     "ミリm?": "mm",
@@ -42,6 +42,7 @@ _WORDS = {
     "sec": "s",
     "/s/s": "/s2",
 }
+_LONE_UNIT = re.compile(r"(?<![a-z\d./])(?<!\d )(?:[cm]m|m(?=[)\]])|tf|kgf)(?![a-z/\d])")  # not that of 600 mm
 _ANY_LEVEL = re.compile(r"^(el|h|標高)|(el|標高|基準|表示|表記)$")
 
 
@@ -97,5 +98,5 @@ def is_unit(text: str) -> bool:
 def units_in(note: str) -> list[str]:
     """The units of a title such as （単位：kN, mm）."""
     text = unicodedata.normalize("NFKC", note).casefold().replace("ミリ", "mm").replace("センチ", "cm")
-    match = re.search(r"(?:単位|\bunits?\b)(.*)|[(\[](c?m|mm)[)\]]", text, re.DOTALL)
-    return re.findall(r"[a-z][a-z/.\d]*", match[1] or match[2] or "") if match else []
+    match = re.search(r"(?:単位|\bunits?\b)(.*)", text, re.DOTALL)
+    return re.findall(r"[a-z][a-z/.\d]*", match[1]) if match else _LONE_UNIT.findall(text)

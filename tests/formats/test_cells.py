@@ -201,6 +201,8 @@ def test_any_text_is_a_finite_number_or_a_message(header, text):
         ("APm", ["A.P."]),
         ("HWL AP5.20", ["A.P."]),
         ("荒川工事基準面による", ["A.P."]),
+        ("高さ:KP", ["K.P."]),
+        ("標高は Z.P. による", ["Z.P."]),
         ("KP基準", ["K.P."]),
         ("高さは K.P. による", ["K.P."]),
         ("T.P.=A.P.-1.134", ["T.P.", "A.P."]),

@@ -54,6 +54,8 @@ def saved(tmp_path, suffix, text, merged=""):
 
 LAYOUTS = {
     "units below": (f"{HEADER}\n,,度,度,T.P.m,(m),mm,1:n\n1,堤防,136.2,36.1,9,5,6000,2", ""),
+    "units above": (f",,,,T.P.m,m,mm,\n{HEADER}\n1,堤防,136.2,36.1,9,5,6000,2", ""),
+    "a title block in two rows": (f"水系名,施設名\n架空川,全施設\n{HEADER}\n{ROW}", ""),
     "groups": (
         f"施設番号,種別,位置,,高さ(m),,寸法(cm),川表\n,,経度,緯度,天端高,堤内地盤高,天端幅,法勾配\n{ROW[:-4]},600,2",
         "A1:A2 B1:B2 C1:D1 E1:F1",
@@ -189,6 +191,7 @@ ON_ANOTHER_DATUM = {
     "a row of units": f"{HEADER}\n,,,,A.P.m,A.P.m,m,\n{ON_AP}",
     "a group": f"基本,,,,高さ(A.P.m),,寸法,\n{HEADER}\n{ON_AP}",
     "a title": f"施設台帳（高さはＡ．Ｐ．）\n\n{HEADER}\n{ON_AP}",
+    "a title in two cells": f"標高基準,ap\n{HEADER}\n{ON_AP}",
     "a title in words": f"標高は荒川工事基準面による\n{HEADER}\n{ON_AP}",
     "a column": f"{HEADER},基準面\n{ON_AP},AP",
     "a column, against the title": f"T.P.表示\n{HEADER},基準面\n{ON_AP},A.P.",
@@ -266,8 +269,9 @@ def test_offsets_that_cannot_be_meant(datums):
         Options(datums=datums)
 
 
-def test_a_unit_in_the_title_is_not_ignored(tmp_path):
-    text = f"（単位：cm）\n{HEADER.replace('高', '高(m)')}\n1,堤防,136.2,36.1,9,5,60,2"
+@pytest.mark.parametrize("title", ["（単位：cm）", "寸法はcmで記入", "φ600mm以上の施設 (cm)"])
+def test_a_unit_in_the_title_is_not_ignored(tmp_path, title):
+    text = f"{title}\n{HEADER.replace('高', '高(m)')}\n1,堤防,136.2,36.1,9,5,60,2"
     assert "天端幅: cell A1 gives the unit as cm" in refusals(read_ledger(saved(tmp_path, ".csv", text)))[0]
 
 
