@@ -1,8 +1,10 @@
-"""The input schema and the vocabulary as plain data, for fronts that cannot import the engine."""
+"""The input schema and the vocabulary as plain data, for templates, pages, and fronts that cannot import the engine."""
 
+from collections.abc import Mapping
 from enum import Enum
+from typing import NamedTuple
 
-from kasen_geo.formats.boring_tables import SCHEMAS
+from kasen_geo.formats.boring_tables import SCHEMAS as BORING_SCHEMAS
 from kasen_geo.formats.members import SCHEMAS as MEMBER_SCHEMAS
 from kasen_geo.formats.polygons import Basin
 from kasen_geo.formats.positions import Position
@@ -10,22 +12,52 @@ from kasen_geo.formats.rows import base_type
 from kasen_geo.formats.styles import LOOKS, SHAPES
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.options import Effort, Options
-from kasen_geo.schema import Row
+from kasen_geo.schema import Column, Row
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.required import MEMBERS
 from kasen_geo.structures.verdict import LABELS
 from kasen_geo.version import FORMAT_VERSION
 
-_TYPES: dict[type, str] = {float: "double", int: "integer", bool: "boolean"}
-_BOUNDS = {"exclusiveMinimum": ">", "minimum": ">=", "exclusiveMaximum": "<", "maximum": "<="}
+SCHEMAS: tuple[type[Row], ...] = (Structure, *MEMBER_SCHEMAS, *BORING_SCHEMAS, Basin)
+_TYPES: dict[type, str] = {float: "double", int: "integer"}
+_SIGNS = {"exclusiveMinimum": ">", "minimum": ">=", "exclusiveMaximum": "<", "maximum": "<="}
+
+
+class Field(NamedTuple):
+    """All that the schema declares of one column."""
+
+    name: str
+    column: Column
+    kind: type
+    required: bool
+    bounds: Mapping[str, float]  # by sign, the lower first
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """Each value as it is stored, if they are few, with its usual Japanese word: the first that is declared.
+
+        Yes and no are stored as text. In a boolean field, QGIS 3.22 saves a list's "true" as 0.
+        """
+        words = {value: word for word, value in reversed(list(self.column.words.items()))}
+        if issubclass(self.kind, Enum):
+            return {one.value: words.get(one, one.value) for one in self.kind}
+        return {"true": words.get(True, "はい"), "false": words.get(False, "いいえ")} if self.kind is bool else {}
+
+
+def fields_of(schema: type[Row]) -> list[Field]:
+    properties, fields = schema.model_json_schema()["properties"], []
+    for name, column in schema.columns().items():
+        info, limits = schema.model_fields[name], properties[name].get("anyOf", [properties[name]])[0]
+        bounds = {sign: limits[key] for key, sign in _SIGNS.items() if key in limits}
+        fields.append(Field(name, column, base_type(info.annotation), info.is_required(), bounds))
+    return fields
 
 
 def catalogue() -> dict[str, object]:
-    schemas: tuple[type[Row], ...] = (Structure, *MEMBER_SCHEMAS, *SCHEMAS, Basin)
     return {
         "format_version": FORMAT_VERSION,
-        "tables": {schema.table_names[0]: _table(schema) for schema in schemas},
+        "tables": {schema.table_names[0]: _table(schema) for schema in SCHEMAS},
         "member_tables": [schema.table_names[0] for schema in MEMBER_SCHEMAS],
         "position": {name: [name, one.ja, *one.aliases] for name, one in Position.columns().items()},
         "options": Options().model_dump(exclude={"unverified"}),
@@ -39,19 +71,16 @@ def catalogue() -> dict[str, object]:
 
 
 def _table(schema: type[Row]) -> dict[str, object]:
-    properties, columns = schema.model_json_schema()["properties"], {}
-    for name, column in schema.columns().items():
-        field = schema.model_fields[name]
-        kind, limits = base_type(field.annotation), properties[name].get("anyOf", [properties[name]])[0]
-        # The first word for each value is its usual Japanese name.
-        japanese = {value: word for word, value in reversed(list(column.words.items()))}
-        columns[name] = {
-            "ja": column.ja,
-            "meaning": column.meaning,
-            "unit": column.unit,
-            "type": _TYPES.get(kind, "string"),
-            "required": field.is_required(),
-            "bounds": [f"{sign} {limits[key]}" for key, sign in _BOUNDS.items() if key in limits],
-            "choices": {one.value: japanese.get(one, one.value) for one in kind} if issubclass(kind, Enum) else {},
+    columns = {
+        field.name: {
+            "ja": field.column.ja,
+            "meaning": field.column.meaning,
+            "unit": field.column.unit,
+            "type": _TYPES.get(field.kind, "string"),
+            "required": field.required,
+            "bounds": [f"{sign} {limit}" for sign, limit in field.bounds.items()],
+            "choices": field.choices,
         }
+        for field in fields_of(schema)
+    }
     return {"names": schema.table_names, "columns": columns}
