@@ -28,7 +28,7 @@ RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for n
     ("page", "names"),
     [
         ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
-        ("input", INPUT_COLUMNS),
+        ("columns", INPUT_COLUMNS),
         ("results", {*COLUMNS, *RESULT_COLUMNS} - INPUT_COLUMNS),
         ("members", set(ASPECTS)),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
@@ -39,8 +39,9 @@ def test_pages_are_complete(page, names):
     assert names - set(re.findall(r"[\w-]+", code)) == set()
 
 
-def test_the_reference_of_members_is_current():
-    assert reference.PAGE.read_text(encoding="utf-8") == reference.page(), "run make docs"
+def test_the_reference_pages_are_current():
+    stale = [path.name for path, text in reference.pages().items() if path.read_text(encoding="utf-8") != text]
+    assert stale == [], "run make docs"
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch):
