@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import kasen_geo
-from kasen_geo.cli import calculators
+from kasen_geo.cli import calculators, template
 from kasen_geo.cli.options import (
     Crs,
     Edition,
@@ -216,6 +216,7 @@ def zone(
             )
 
 
+app.add_typer(template.app)
 app.add_typer(calculators.app)
 
 
