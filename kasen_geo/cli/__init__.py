@@ -10,6 +10,7 @@ import kasen_geo
 from kasen_geo.cli import calculators, template
 from kasen_geo.cli.options import (
     Crs,
+    Datums,
     Edition,
     Folder,
     Ids,
@@ -86,6 +87,7 @@ def check(
     ] = Options().spacing_m,
     regions: Regions = None,
     crs: Crs = None,
+    datums: Datums = None,
     settings: Settings = None,
     strict: Strict = False,
     lang: Lang = None,
@@ -95,6 +97,7 @@ def check(
         subsidence_m, raster = _number_or_path(subsidence)
         options = Options(
             crs=crs,
+            datums=datums or (),
             subsidence_m=subsidence_m,
             analysis=analysis,
             jobs=jobs,
@@ -126,13 +129,14 @@ def boreholes(
     edition: Edition = EditionName.R6,
     regions: Regions = None,
     crs: Crs = None,
+    datums: Datums = None,
     settings: Settings = None,
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
     with terminal(lang or context.obj) as screen:
         require_suffix(output, ".gpkg")
-        options = Options(crs=crs, unverified=Unverified.from_settings(settings or ()))
+        options = Options(crs=crs, datums=datums or (), unverified=Unverified.from_settings(settings or ()))
         with screen.progress() as progress:
             results = kasen_geo.assess_boreholes(
                 paths, edition=edition, regions=regions, options=options, progress=progress

@@ -31,6 +31,14 @@ Regions = Annotated[
 Crs = Annotated[
     str | None, typer.Option(help=said("The input's coordinate system, as EPSG:6674", "入力の座標系（例: EPSG:6674）"))
 ]
+Datums = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--datum",
+        metavar="NAME=METRES",
+        help=said("T.P. height of another datum's zero; repeatable", "T.P.以外の基準面の零点のT.P.標高（複数可）"),
+    ),
+]
 Strict = Annotated[
     bool,
     typer.Option(

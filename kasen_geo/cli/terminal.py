@@ -29,6 +29,7 @@ _FLAGS = {
     "borehole_radius_m": "--borehole-radius",
     "spacing_m": "--spacing",
     "jobs": "--jobs",
+    "datums": "--datum",
     "period_s": "--period",
     "damping": "--damping",
     "cs": "--cs",

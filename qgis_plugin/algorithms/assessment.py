@@ -47,6 +47,8 @@ class Assessment(Algorithm):
 
     def add_output(self, layers: tuple[str, ...]) -> None:
         self.add_regions_and_crs()
+        title = tr("Other height datums: as A.P.=-1.134, one a line", "T.P.以外の基準面（A.P.=-1.134 の形で1行ずつ）")
+        self.add_advanced(QgsProcessingParameterString("DATUMS", title, multiLine=True, optional=True))
         title = tr("Unverified values to override: NAME=VALUE, one a line", "未確認の値の変更（名前=値 を1行ずつ）")
         self.add_advanced(QgsProcessingParameterString("SET", title, multiLine=True, optional=True))
         title = tr("Fail if a row or file is set aside", "除外した行やファイルがあれば失敗とする")
@@ -100,11 +102,14 @@ class Assessment(Algorithm):
 
         files, copies = self.inputs.stage(scratch, feedback.isCanceled)
         request = self.request(parameters, context, files)
-        request["options"]["crs"] = self.crs(parameters, context)
+        request["options"] |= {
+            "crs": self.crs(parameters, context),
+            "datums": self.lines(parameters, "DATUMS", context),
+        }
         request |= {
             "boreholes": list(filter(None, (given["BOREHOLES"], given["BOREHOLE_FOLDER"], files.get("boreholes")))),
             "regions": given["REGIONS"],
-            "settings": list(filter(str.strip, self.parameterAsString(parameters, "SET", context).splitlines())),
+            "settings": self.lines(parameters, "SET", context),
             "language": self.language(parameters, context),
             "output": str(scratch / "results.gpkg"),  # a cancelled engine leaves nothing beside the user's files
             "copies": copies,

@@ -91,6 +91,9 @@ class Algorithm(QgsProcessingAlgorithm):
         text = self.parameterAsFile(parameters, name, context)
         return str(Path(text).absolute()) if text else None
 
+    def lines(self, parameters: Parameters, name: str, context: Any) -> list[str]:
+        return list(filter(None, map(str.strip, self.parameterAsString(parameters, name, context).splitlines())))
+
     def language(self, parameters: Parameters, context: Any) -> str:
         return list(_LANGUAGES)[self.parameterAsEnum(parameters, "LANG", context)]
 

@@ -28,12 +28,11 @@ class _OfResults(Algorithm):
         self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder", "出力先フォルダ")))
 
     def request(self, parameters: Parameters, context: Any) -> Parameters:
-        lines = self.parameterAsString(parameters, "IDS", context).splitlines()
         return {
             "job": self.name(),
             "results": self.path(parameters, "RESULTS", context),
             "output": str(Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()),
-            "ids": [line.strip() for line in lines if line.strip()],
+            "ids": self.lines(parameters, "IDS", context),
             "language": self.language(parameters, context),
         }
 

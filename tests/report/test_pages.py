@@ -15,6 +15,7 @@ from typer.testing import CliRunner
 
 from kasen_geo.cli import app
 from kasen_geo.report import pages, workbook
+from tests.builders import levee, write_csv
 from tests.report.printed import FORMULA, HOSTILE, PATH, cells, of_class, page, text
 
 ADDED_TABLES = ("conditions", "surfaces", "spectra", "site_soils", "site_layers", "settlements", "figures")
@@ -118,6 +119,16 @@ def test_what_cannot_be_reported_is_refused(basin, tmp_path, statement, words, c
     done = report(altered(basin, tmp_path, statement), tmp_path / "out", *words)
     assert (done.exit_code, cause in done.output) == (2, True), done.output
     assert not (tmp_path / "out/index.html").exists()
+
+
+def test_a_height_on_another_datum_is_converted_and_the_page_says_so(tmp_path):
+    register = write_csv(
+        tmp_path / "a.csv", [levee(crest_el_m="A.P.+10.25", ground_el_m="T.P.+5", water_level_m="T.P.+7")]
+    )
+    words = ["check", str(register), "--datum", "A.P.=-1.25", "-o", str(tmp_path / "r.gpkg")]
+    assert (CliRunner().invoke(app, words).exit_code, report(tmp_path / "r.gpkg", tmp_path).exit_code) == (0, 0)
+    root = page(tmp_path / "structures/1.html")
+    assert (["9.000", "5.000", "7.000", "–"] in cells(root), "{'A.P.': -1.25}" in text(root.body)) == (True, True)
 
 
 def test_pages_from_other_processes_are_the_same(basin, written, tmp_path, monkeypatch):

@@ -148,8 +148,11 @@ def scenario_colouring_by_motion_survives_export_and_a_saved_project(folder):
 
 
 def scenario_names_stay_text_in_map_tips_layouts_and_reports(folder):
-    (folder / "a.csv").write_text("id,name,type,basin,lon,lat\n1',<img src=x> & [% 1+1 %],gate,[% 2+3 %],136.2,36.1\n")
-    check(folder, STRUCTURES=str(folder / "a.csv"), BOREHOLES=str(DEMO))
+    (folder / "a.csv").write_text(
+        "id,name,type,basin,lon,lat,ground_el_m\n1',<img src=x> & [% 1+1 %],gate,[% 2+3 %],136.2,36.1,A.P.+3\n"
+    )
+    outputs = check(folder, STRUCTURES=str(folder / "a.csv"), BOREHOLES=str(DEMO), DATUMS="A.P.=-1.25\n")
+    assert sql(outputs["OUTPUT"], "SELECT ground_el_m FROM structures") == [(1.75,)]
     tips = {}
     for table, layer in plugin().dock.layers.items():
         context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
