@@ -11,6 +11,7 @@ from hypothesis import settings
 import kasen_geo
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the workers, and before numpy loads
+os.environ["KASEN_CACHE"] = "off"  # no test may pass on what another left, or write to the user's cache
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
 settings.load_profile("seeded")

@@ -1,36 +1,31 @@
 """From stations to checked sections: each joined to its boring and basin, and checked."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 import shapely
 
-from kasen_geo import structures
 from kasen_geo.formats.register import Entry
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.terms import GroundType
 from kasen_geo.messages import Assumption, Text, joined
-from kasen_geo.options import Effort, Options
-from kasen_geo.pipeline.pool import cores, run_all
+from kasen_geo.options import Options
+from kasen_geo.pipeline.runner import Runner
 from kasen_geo.pipeline.settings import Setting
 from kasen_geo.pipeline.stations import Reach, Station
 from kasen_geo.progress import Progress, Stage, counted
 from kasen_geo.spatial.basins import Basins
 from kasen_geo.spatial.borehole_join import BoreholeIndex, Match
 from kasen_geo.spatial.zones import Place
-from kasen_geo.structures.case import Case, Outcome, Reservation
+from kasen_geo.structures.case import Case, Outcome
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.siting import Siting, siting_of
-from kasen_geo.structures.verdict import Verdict
-
-_DIED = Text("the process that analysed it ended without a result", "解析プロセスが結果を返さずに終了しました")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Section:
     entry: Entry
     reach: Reach | None
@@ -39,7 +34,7 @@ class Section:
     place: Place
     basin: str | None
     match: Match | None
-    site: Site | None
+    case: Case
     setting: Setting
     outcome: Outcome
     assumptions: tuple[Assumption, ...]
@@ -47,6 +42,14 @@ class Section:
     @property
     def key(self) -> tuple[str, int | None]:
         return self.entry.structure.id, self.reach.number if self.reach else None
+
+    @property
+    def site(self) -> Site | None:
+        return self.case.site if isinstance(self.case.site, Site) else None
+
+    @property
+    def length_m(self) -> float | None:
+        return self.reach.to_m - self.reach.from_m if self.reach else None
 
     @property
     def ground_types(self) -> tuple[GroundType, ...]:
@@ -73,6 +76,7 @@ def check_stations(
     boreholes: BoreholeIndex,
     basins: Basins,
     options: Options,
+    runner: Runner,
     progress: Progress,
 ) -> list[Checked]:
     """`settings` has one for each station, in their order."""
@@ -99,7 +103,7 @@ def check_stations(
     cases = [
         case_of(*parts) for parts in zip(counted(stations, Stage.STRUCTURES, progress), settings, matches, strict=True)
     ]
-    outcomes = _outcomes(cases, options.jobs or cores(), progress)
+    outcomes = runner.outcomes(cases)
     sections = (_section(*parts, basins) for parts in zip(stations, settings, matches, cases, outcomes, strict=True))
     return [Checked(list(islice(sections, len(own)))) for own in by_entry]
 
@@ -109,23 +113,6 @@ def _boring_of(station: Station, boreholes: BoreholeIndex, options: Options) -> 
     if name:
         return boreholes.named(name, point.x, point.y)
     return boreholes.nearest(point.x, point.y, options.borehole_radius_m)
-
-
-def _outcomes(cases: Sequence[Case], jobs: int, progress: Progress) -> list[Outcome]:
-    """Neighbouring reaches are often one and the same case, which is checked once."""
-    slow = [case for case in dict.fromkeys(cases) if structures.is_slow(case)]
-    outcomes = {}
-    with closing(run_all(structures.check, slow, jobs)) as results:
-        for done, (at, outcome) in enumerate(results, 1):
-            case = slow[at]
-            failed = (*case.reservations, Reservation(Verdict.REVIEW, _DIED))
-            spared = replace(case, effort=Effort.NONE, reservations=failed, members=_DIED)
-            outcomes[case] = outcome or structures.check(spared)
-            progress(Stage.ANALYSES, done, len(slow))
-    for case in cases:
-        if case not in outcomes:
-            outcomes[case] = structures.check(case)
-    return [outcomes[case] for case in cases]
 
 
 def _section(
@@ -144,7 +131,7 @@ def _section(
         place = place._replace(zone=structure.zone, note=notes[0].message)
     elif place.note:
         notes = (Assumption("zone", place.note), *notes)
-    return Section(entry, reach, point, station.chainage_km, place, basin, match, site, setting, outcome, notes)
+    return Section(entry, reach, point, station.chainage_km, place, basin, match, case, setting, outcome, notes)
 
 
 def _overrides(

@@ -43,7 +43,7 @@ class Rasters(NamedTuple):
     subsidence: Grid | None = None
 
 
-@dataclass
+@dataclass(slots=True)
 class Setting:
     structure: Structure  # with the levels that hold at this station
     subsidence_m: float | None
@@ -168,14 +168,14 @@ def _read_dem(setting: Setting, heights_m: Floats) -> None:
         setting.reservations.append(Reservation(Verdict.REVIEW, doubt))
     if setting.shape is not None:
         return
-    river_on_right = _river_on_right(levee)
+    on_right = river_on_right(levee)
     try:
-        shape = _between_given_levels(terrain.shape_from(heights_m[lowest], river_on_right), levee)
+        shape = _between_given_levels(terrain.shape_from(heights_m[lowest], on_right), levee)
     except InputError as error:
         setting.shape = error.text
         return
     side = Text("; the lower side is taken as the land", "。低い側を堤内地としました")
-    en, ja = side if river_on_right is None else ("", "")
+    en, ja = side if on_right is None else ("", "")
     note = Text(
         f"the shape is the DEM's at the lowest crest of the reach, with no ground under water{en}",
         f"形状は区間内で天端が最も低い位置のDEMによります（水面下の地形は含みません）{ja}",
@@ -201,7 +201,7 @@ def _between_given_levels(shape: Shape, levee: Structure) -> Shape:
     return shape.stretched(crest_m, ground_m)
 
 
-def _river_on_right(levee: Structure) -> bool | None:
+def river_on_right(levee: Structure) -> bool | None:
     """Chainage rises upstream, and one who walks upstream on the left bank has the river on the left."""
     if levee.bank is None or levee.chainage_km is None or levee.chainage_end_km in (None, levee.chainage_km):
         return None

@@ -26,6 +26,7 @@ _FL = (
     "motion depth_m:real top_m:real bottom_m:real n:real tested:bool fc_pct:real d50_mm:real total_kn_m2:real "
     "effective_kn_m2:real n1:real rl:real r:real khgl:real l:real fl:real de:real"
 )
+_WHERE = "id reach:int name type basin chainage_km:real length_m:real"
 _SPECS = {  # text, unless another type follows the name
     "structures": f"id name type basin reach:int {_SECTION} edition performance:int "
     "crest_width_m:real slope:real important:bool source source_table row:int",
@@ -59,6 +60,17 @@ _SPECS = {  # text, unless another type follows the name
     "problems": "source row:int source_table container id kind message message_ja",
     "formulas": "formula clause equation grade summary",
     "run": "key value",
+    # The planning aids.
+    "priorities": f"rank:int {_WHERE} score:real shortfall:real consequence:real basis exposure:real head_m:real "
+    "importance:real flooded_ha:real population:real flood_is_cut:bool governing_check demand:real capacity:real unit "
+    "message message_ja",
+    "remedies": f"{_WHERE} remedy part direction motion present:real needed:real unit message message_ja",
+    "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real no_boring:int blind_spot:int "
+    "other_boring:int ground_type:int water_table:int fines:int sections message message_ja",
+    "inspections": f"rank:int {_WHERE} urgency pga_gal:real khgl:real design_khgl:real pl:real settlement_m:real "
+    "settlement_method freeboard_m:real design_verdict message message_ja",
+    "changes": f"{_WHERE} change verdict_before verdict_after ratio_before:real ratio_after:real governing_before "
+    "governing_after cause message message_ja",
 }
 COLUMNS = {
     table: {name: _DTYPES[kind] for name, _, kind in (word.partition(":") for word in spec.split())}
@@ -70,7 +82,7 @@ GEOMETRY_TYPES = {
     "borehole_links": "LineString",
     "basins": "MultiPolygon",
     "zones": "MultiPolygon",
-    "boreholes": "Point",
+    **dict.fromkeys(("boreholes", "priorities", "remedies", "next_borings", "inspections", "changes"), "Point"),
 }
 
 
@@ -99,4 +111,4 @@ def from_records(table: str, rows: Iterable[Mapping[str, object | shapely.Geomet
 def _typed(values: Sequence[object] | np.ndarray, dtype: object) -> pd.Series:
     if dtype is object and not isinstance(values, np.ndarray):
         values = [value if value is None else str(value) for value in values]  # no enum members
-    return pd.Series(np.array(values, dtype=float) if dtype is float else values, dtype=dtype)
+    return pd.Series(np.asarray(values, dtype=float) if dtype is float else values, dtype=dtype, copy=False)

@@ -50,6 +50,12 @@ class BoreholeIndex:
             f"{within_m:g} m以内に使用できるボーリングがありません（最寄りは{distance_m:.0f} m先の{borehole.id}）",
         )
 
+    def around(self, lon: float, lat: float, count: int) -> list[Match]:
+        """The nearest usable ones, however far."""
+        ranks = list(range(1, min(count, len(self._usable)) + 1))
+        found = self._tree.query(earth_centred_m(np.array([lon]), np.array([lat]))[0], ranks) if ranks else ((), ())
+        return [Match(self._usable[at], float(distance_m)) for distance_m, at in zip(*found, strict=True)]
+
     def named(self, name: str, lon: float, lat: float) -> Match | Text:
         """The boring with this id, or else with this name, or why it cannot serve. No other takes its place."""
         found = self._named.get(name, [])

@@ -24,7 +24,7 @@ class Reservation(NamedTuple):
     message: Text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Case:
     structure: Structure
     site: Site | Text  # or why there is none
@@ -65,7 +65,7 @@ class Figure(NamedTuple):
     data: str  # JSON
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Outcome:
     performance: Performance
     checks: tuple[Check, ...]

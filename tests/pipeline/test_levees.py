@@ -13,7 +13,7 @@ import shapely
 
 from kasen_geo import InputError, Options, assess
 from kasen_geo.formats.text import kilometres
-from kasen_geo.pipeline import sections
+from kasen_geo.pipeline import runner
 from kasen_geo.pipeline.pool import run_all
 from kasen_geo.spatial import terrain
 from kasen_geo.structures.shape import surveyed
@@ -197,6 +197,6 @@ def test_a_run_that_is_stopped_leaves_no_worker():
 
 
 def test_a_section_whose_worker_died_is_review(run, monkeypatch):
-    monkeypatch.setattr(sections, "run_all", lambda _, cases, __: ((at, None) for at in range(len(cases))))
+    monkeypatch.setattr(runner, "run_all", lambda _, cases, __: ((at, None) for at in range(len(cases))))
     results = run(options={"analysis": "all"}, cells={"crest_width_m": 5, "slope": 2})
     assert set(results["checks"]["verdict"]) == {"review"}

@@ -58,7 +58,7 @@ def check(case: Case) -> Outcome:
 
 
 def needs_analysis(case: Case) -> bool:
-    return isinstance(case.shape, Shape) and _is_open(case, _first_stage(case))
+    return case.effort != Effort.NONE and isinstance(case.shape, Shape) and _is_open(case, _first_stage(case))
 
 
 def _first_stage(case: Case) -> dict[Motion, Estimate]:
