@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kasen_geo.messages import InputError
     from kasen_geo.options import Options
     from kasen_geo.pipeline.assess import assess, assess_boreholes
+    from kasen_geo.planning.plan import plan
     from kasen_geo.report.pages import write_report
     from kasen_geo.results import Results
 
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "assess",
     "assess_boreholes",
+    "plan",
     "write_report",
 ]
 
@@ -34,6 +36,7 @@ _HOMES = {
     "Unverified": "guideline.unverified",
     "assess": "pipeline.assess",
     "assess_boreholes": "pipeline.assess",
+    "plan": "planning.plan",
     "write_report": "report.pages",
 }
 

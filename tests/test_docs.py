@@ -11,6 +11,7 @@ from docs import reference
 from kasen_geo.cli import app
 from kasen_geo.formats.boring_tables import SCHEMAS
 from kasen_geo.ground.soils import SOILS
+from kasen_geo.planning.record import LAYERS
 from kasen_geo.results.columns import COLUMNS
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.register import Structure
@@ -21,7 +22,10 @@ DOCS = Path(__file__).parents[1] / "docs"
 COMMANDS = typer.main.get_command(app).commands
 FLAGS = {one.opts[0] for command in COMMANDS.values() for one in command.params if one.opts[0].startswith("-")}
 INPUT_COLUMNS = {name for schema in (Structure, *SCHEMAS, SurveyPoint) for name in schema.model_fields}
-RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for name in columns}
+
+
+def names_in(*tables):
+    return {*tables, *(name.removesuffix("_ja") for table in tables for name in COLUMNS[table])} - INPUT_COLUMNS
 
 
 @pytest.mark.parametrize(
@@ -29,7 +33,7 @@ RESULT_COLUMNS = {name.removesuffix("_ja") for columns in COLUMNS.values() for n
     [
         ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
         ("columns", INPUT_COLUMNS),
-        ("results", {*COLUMNS, *RESULT_COLUMNS} - INPUT_COLUMNS),
+        ("results", names_in(*COLUMNS.keys() - LAYERS.keys())),
         ("members", set(ASPECTS)),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
     ],

@@ -1,5 +1,7 @@
 """The `kasen` command. Each subcommand imports the engine only when it runs, so that help comes at once."""
 
+import atexit
+import gc
 import json
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +9,8 @@ from typing import Annotated
 import typer
 
 import kasen_geo
-from kasen_geo.cli import calculators, template
+from kasen_geo.cli import calculators, plan, template
+from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
 from kasen_geo.cli.options import (
     Crs,
     Datums,
@@ -24,12 +27,12 @@ from kasen_geo.cli.options import (
     Strict,
     said,
 )
-from kasen_geo.cli.terminal import Terminal, terminal
+from kasen_geo.cli.terminal import terminal
 from kasen_geo.formats.output import require_suffix
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import InputError, Kind, Text
-from kasen_geo.options import Effort, Options
+from kasen_geo.options import Options
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -47,78 +50,26 @@ def main(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True)] = False,
 ) -> None:
     context.obj = lang
+    # The libraries are no garbage, and searching them for it slows both the start and the exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 @app.command(help=said("Check every structure of a register.", "施設台帳のすべての施設を照査します。"))
+@studies_a_basin
 def check(
     context: typer.Context,
-    structures: Annotated[Path, typer.Argument(help="CSV, xlsx, GeoPackage, shapefile, GeoJSON")],
+    structures: Register,
     output: Output,
-    boreholes: Annotated[
-        list[Path] | None,
-        typer.Option(help=said("File, folder or zip; repeatable", "ファイル、フォルダ、zip（複数可）")),
-    ] = None,
-    basins: Annotated[Path | None, typer.Option(help=said("Basin polygons", "流域のポリゴン"))] = None,
-    members: Annotated[
-        list[Path] | None,
-        typer.Option(help=said("Tables related to the register; repeatable", "台帳に関連する表のファイル（複数可）")),
-    ] = None,
-    records: Annotated[
-        list[Path] | None,
-        typer.Option(
-            help=said("Acceleration records: file or folder; repeatable", "地震波形のファイルやフォルダ（複数可）")
-        ),
-    ] = None,
-    dem: Annotated[
-        Path | None, typer.Option(help=said("GeoTIFF, VRT or GSI's tiles", "GeoTIFF、VRT、基盤地図情報の標高データ"))
-    ] = None,
-    subsidence: Annotated[
-        str | None, typer.Option(metavar="METRES|RASTER", help=said("Wide-area subsidence", "広域地盤沈降量"))
-    ] = None,
-    analysis: Annotated[
-        Effort, typer.Option(help=said("Which levee sections are analysed", "変形解析を行う断面"))
-    ] = Effort.NEEDED,
-    jobs: Jobs = None,
-    borehole_radius: Annotated[
-        float, typer.Option(help=said("Furthest boring in metres", "ボーリングの探索半径（m）"))
-    ] = Options().borehole_radius_m,
-    spacing: Annotated[
-        float, typer.Option(help=said("Longest levee reach in metres", "堤防の区間長の上限（m）"))
-    ] = Options().spacing_m,
-    regions: Regions = None,
-    crs: Crs = None,
-    datums: Datums = None,
-    settings: Settings = None,
+    given: Given,
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
     with terminal(lang or context.obj) as screen:
         require_suffix(output, ".gpkg")
-        subsidence_m, raster = _number_or_path(subsidence)
-        options = Options(
-            crs=crs,
-            datums=datums or (),
-            subsidence_m=subsidence_m,
-            analysis=analysis,
-            jobs=jobs,
-            borehole_radius_m=borehole_radius,
-            spacing_m=spacing,
-            unverified=Unverified.from_settings(settings or ()),
-        )
         with screen.progress() as progress:
-            results = kasen_geo.assess(
-                structures,
-                boreholes=boreholes or (),
-                basins=basins,
-                members=members or (),
-                records=records or (),
-                dem=dem,
-                subsidence=raster,
-                regions=regions,
-                options=options,
-                progress=progress,
-            )
-        _finish(screen, results, output, strict)
+            results = kasen_geo.assess(structures, **given.inputs(progress))
+        finish(screen, results, output, strict)
 
 
 @app.command(help=said("Ground type and liquefaction of borings.", "ボーリングの地盤種別と液状化を判定します。"))
@@ -141,7 +92,7 @@ def boreholes(
             results = kasen_geo.assess_boreholes(
                 paths, edition=edition, regions=regions, options=options, progress=progress
             )
-        _finish(screen, results, output, strict)
+        finish(screen, results, output, strict)
 
 
 @app.command(help=said("Write an invented basin and check it.", "架空の流域を作成して照査します。"))
@@ -160,7 +111,7 @@ def demo(
                 f"{output / 'input.gpkg'} を作成しました（架空のデータ）",
             )
         )
-        _finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
+        finish(screen, kasen_geo.assess(output / "input.gpkg"), output / "results.gpkg", strict=False)
 
 
 @app.command(help=said("Write the summary, the calculations and the workbook.", "総括表、計算書、一覧表を出力します。"))
@@ -220,19 +171,6 @@ def zone(
             )
 
 
+app.add_typer(plan.app)
 app.add_typer(template.app)
 app.add_typer(calculators.app)
-
-
-def _number_or_path(text: str | None) -> tuple[float | None, Path | None]:
-    try:
-        return None if text is None else float(text), None
-    except ValueError:
-        return None, Path(text or "")
-
-
-def _finish(screen: Terminal, results: "kasen_geo.Results", output: Path, strict: bool) -> None:
-    results.write(output, language=screen.language)
-    screen.summary(results)
-    screen.say(Text(f"Wrote {output}", f"{output} を出力しました"))
-    raise typer.Exit(int(strict and results.set_aside > 0))

@@ -87,12 +87,15 @@ class Terminal:
     def summary(self, results: "Results") -> None:
         if "basins" in results:
             self._basins(results)
-        borings, problems = results["boreholes"], results["problems"]
-        read, usable, kinds = len(borings), int(borings["usable"].sum()), Counter(problems["kind"])
-        self.say(
-            Text(f"Borings: {read} read, {usable} usable", f"ボーリング: 読込み {read}本、うち使用可能 {usable}本")
-        )
-        if kinds:
+        if "boreholes" in results:
+            read, usable = len(results["boreholes"]), int(results["boreholes"]["usable"].sum())
+            self.say(
+                Text(f"Borings: {read} read, {usable} usable", f"ボーリング: 読込み {read}本、うち使用可能 {usable}本")
+            )
+        else:
+            self._aid(results)
+        problems = results["problems"]
+        if kinds := Counter(problems["kind"]):
             aside, copies, warnings, ignored = (kinds[kind] for kind in Kind)
             counts = Text(
                 f"{aside} set aside, {copies} duplicates, {warnings} warnings, {ignored} ignored",
@@ -106,6 +109,15 @@ class Terminal:
                 for one in rows.where(rows.notna(), None).itertuples()
             ]
         )
+
+    def _aid(self, results: "Results") -> None:
+        from kasen_geo.planning.record import LAYERS, NOT_A_CHECK
+
+        rows: list[list[Text | str]] = [
+            [title, name, str(len(results[name]))] for name, title in LAYERS.items() if name in results
+        ]
+        self.table(["", Text("Layer", "レイヤ"), Text("Rows", "件数")], rows)
+        self.say(NOT_A_CHECK)
 
     def _basins(self, results: "Results") -> None:
         from kasen_geo.structures.verdict import LABELS, Verdict

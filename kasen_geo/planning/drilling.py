@@ -1,0 +1,100 @@
+"""Where one more boring, or a laboratory test, would settle the most."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import shapely
+from scipy.spatial import KDTree
+
+from kasen_geo.messages import Text
+from kasen_geo.planning.doubts import Cause, Doubt
+from kasen_geo.results.columns import from_records
+from kasen_geo.spatial.crs import earth_centred_m
+
+STRUCTURE_M = 100.0  # of levee, that a structure counts as
+
+
+class Place(NamedTuple):
+    point: shapely.Point
+    decides: frozenset[int]  # the doubts
+    sampled: str | None = None  # the boring whose soil a laboratory would test instead
+
+
+def next_borings(doubts: Sequence[Doubt], radius_m: float) -> pd.DataFrame:
+    ranked = ranking(
+        doubts, [*_laboratories(doubts), *places_at([one.section.point for one in doubts], doubts, radius_m)]
+    )
+    return from_records("next_borings", (_row(rank, place, doubts) for rank, place in enumerate(ranked, 1)))
+
+
+def places_at(points: Sequence[shapely.Point], doubts: Sequence[Doubt], radius_m: float) -> Iterator[Place]:
+    """A new boring decides the sections that it would be nearer to than the boring that they have."""
+    if not doubts:
+        return
+    sections = [one.section for one in doubts]
+    at_m, new_m = (
+        earth_centred_m(*shapely.get_coordinates(some).T) for some in ([one.point for one in sections], points)
+    )
+    served_m = np.array([min(one.match.distance_m, radius_m) if one.match else radius_m for one in sections]) + 1e-6
+    for point, own_m, near in zip(points, new_m, KDTree(at_m).query_ball_point(new_m, radius_m), strict=True):
+        closer = np.linalg.norm(at_m[near] - own_m, axis=1) <= served_m[near]
+        yield Place(point, frozenset(np.array(near, dtype=int)[closer].tolist()))
+
+
+def ranking(doubts: Sequence[Doubt], places: Sequence[Place]) -> Iterator[Place]:
+    """Each is the best for what those before it leave. Of two as good the earlier wins."""
+    worth_m, left = [one.section.length_m or STRUCTURE_M for one in doubts], set(range(len(doubts)))
+
+    def loss(at: int) -> tuple[float, int]:
+        return -round(sum(worth_m[one] for one in places[at].decides & left), 3), at
+
+    heapq.heapify(queue := list(map(loss, range(len(places)))))
+    while queue and left:
+        at = (known := heapq.heappop(queue))[1]
+        if (now := loss(at)) != known:
+            heapq.heappush(queue, now)
+        elif now[0]:
+            yield places[at]._replace(decides=places[at].decides & left)
+            left -= places[at].decides
+
+
+def _laboratories(doubts: Sequence[Doubt]) -> Iterator[Place]:
+    """At each boring with sections that only its fines leave in doubt."""
+    by_boring: dict[tuple[str, float, float], set[int]] = {}
+    for at, (section, causes) in enumerate(doubts):
+        if causes == {Cause.FINES} and section.match:
+            hole = section.match.borehole
+            by_boring.setdefault((hole.id, hole.lon, hole.lat), set()).add(at)
+    for (key, lon, lat), own in by_boring.items():
+        yield Place(shapely.Point(lon, lat), frozenset(own), key)
+
+
+def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
+    own = [doubts[at] for at in sorted(place.decides)]
+    structures, levee_m = sum(not one.section.reach for one in own), sum(one.section.length_m or 0.0 for one in own)
+    counts, what = Counter(cause for one in own for cause in one.causes), Text("a boring here", "この位置のボーリング")
+    if place.sampled:
+        what = Text(
+            f"grading and plasticity tests on the soil of {place.sampled}", f"{place.sampled} の試料の粒度・液塑性試験"
+        )
+    message = Text(
+        f"{what.en} would decide {structures} structures and {levee_m:.0f} m of levee",
+        f"{what.ja}で、{structures}施設と堤防{levee_m:.0f} mの判定が定まります",
+    )
+    return {
+        "rank": rank,
+        "advice": "laboratory" if place.sampled else "boring",
+        "borehole_id": place.sampled,
+        "structures": structures,
+        "levee_m": levee_m,
+        "score": structures + levee_m / STRUCTURE_M,
+        **{cause.value: counts[cause] for cause in Cause},
+        "sections": ", ".join("#".join(str(part) for part in one.section.key if part is not None) for one in own),
+        "message": message.en,
+        "message_ja": message.ja,
+        "geometry": place.point,
+    }

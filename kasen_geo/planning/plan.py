@@ -1,0 +1,29 @@
+"""`kasen plan`: what to fix first, what would pass, and where to drill."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Unpack
+
+from kasen_geo.formats.population import read_population
+from kasen_geo.pipeline.study import Inputs, PathLike, collecting_seldom, study
+from kasen_geo.planning.doubts import doubts_of
+from kasen_geo.planning.drilling import next_borings
+from kasen_geo.planning.priorities import priorities
+from kasen_geo.planning.record import aid
+from kasen_geo.planning.remedies import remedies
+from kasen_geo.results import Results
+
+
+@collecting_seldom()
+def plan(
+    structures: PathLike | Iterable[PathLike], *, population: PathLike | None = None, **inputs: Unpack[Inputs]
+) -> Results:
+    """The layers `priorities`, `remedies` and `next_borings`, from the inputs of `assess`."""
+    people = read_population(Path(population), has_dem=bool(inputs.get("dem"))) if population else None
+    basin = study(structures, inputs)
+    layers = {
+        "priorities": priorities(basin, people),
+        "remedies": remedies(basin),
+        "next_borings": next_borings(doubts_of(basin), basin.options.borehole_radius_m),
+    }
+    return aid("plan", layers, basin, {"population": [Path(population)] if population else []})

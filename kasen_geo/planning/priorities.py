@@ -1,0 +1,92 @@
+"""What fails, ranked by its shortfall and its consequence."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from kasen_geo.formats.population import Population
+from kasen_geo.guideline.terms import StructureType
+from kasen_geo.pipeline.sections import Section
+from kasen_geo.pipeline.settings import river_on_right
+from kasen_geo.pipeline.study import Study
+from kasen_geo.planning.record import where
+from kasen_geo.results.columns import from_records
+from kasen_geo.spatial.flooding import Flood, Lowland
+from kasen_geo.structures.verdict import Check, Verdict
+
+IMPORTANCE = 2.0  # on the head of a structure that is important, or not known not to be
+
+
+class Exposure(NamedTuple):
+    basis: str
+    value: float
+
+
+def priorities(basin: Study, people: Population | None) -> pd.DataFrame:
+    """The score is the shortfall times the exposure, as a share of the largest on the same basis."""
+    failing = [one for one in basin.sections if one.outcome.verdict == Verdict.NG]
+    rows = [_terms(one, flood) for one, flood in zip(failing, _floods(basin, failing, people), strict=True)]
+    frame = from_records("priorities", ({**row, "rank": None, "consequence": None, "score": None} for row in rows))
+    frame["consequence"] = (frame["exposure"] / frame.groupby("basis")["exposure"].transform("max")).fillna(0.0)
+    frame["score"] = frame["shortfall"] * frame["consequence"]
+    ranked = frame.sort_values(["score", "flooded_ha", "shortfall"], ascending=False, kind="stable", ignore_index=True)
+    ranked["rank"] = pd.array(np.arange(1, len(ranked) + 1), dtype="Int64")
+    return ranked
+
+
+def shortfall(check: Check) -> float:
+    """The share of the demand that the capacity lacks; all of it, where a check fails with no figures."""
+    return 1 - (check.capacity or 0.0) / check.demand if check.demand else 1.0
+
+
+def _terms(section: Section, flood: Flood | None) -> dict[str, object]:
+    structure = section.setting.structure
+    check = max((one for one in section.outcome.checks if one.verdict == Verdict.NG), key=shortfall)
+    head_m, importance = _head_m(section), 1.0 if structure.important is False else IMPORTANCE
+    exposure = Exposure("head", max(head_m or 0.0, 0.0) * importance)
+    if flood:
+        exposure = Exposure("area", flood.area_ha) if flood.people is None else Exposure("population", flood.people)
+    return {
+        **where(section),
+        "governing_check": f"{check.requirement.clause} {check.requirement.name} {check.motion}",
+        "demand": check.demand,
+        "capacity": check.capacity,
+        "unit": check.unit,
+        "shortfall": shortfall(check),
+        "head_m": head_m,
+        "importance": importance,
+        "basis": exposure.basis,
+        "exposure": exposure.value,
+        **dict(zip(("flooded_ha", "population", "flood_is_cut"), flood or (None,) * 3, strict=True)),
+        "message": check.message.en,
+        "message_ja": check.message.ja,
+    }
+
+
+def _head_m(section: Section) -> float | None:
+    """Of the water over the land side, once that has subsided."""
+    structure, subsidence_m = section.setting.structure, section.setting.subsidence_m or 0.0
+    if structure.water_level_m is None or structure.ground_el_m is None:
+        return None
+    return round(structure.water_level_m + subsidence_m - structure.ground_el_m, 9)
+
+
+def _floods(basin: Study, failing: Sequence[Section], people: Population | None) -> Iterator[Flood | None]:
+    """None where there is no DEM, or it does not show the land side."""
+    if not basin.dem:
+        yield from [None] * len(failing)
+        return
+    held = (one for one in basin.sections if one.entry.structure.type != StructureType.WEIR)
+    lowland = Lowland(basin.dem.at, [one.reach.line if one.reach else one.point for one in held], people)
+    for section in failing:
+        structure, head_m, reach = section.setting.structure, _head_m(section), section.reach
+        if head_m is None or structure.ground_el_m is None:
+            yield None
+        elif head_m <= 0 or structure.type == StructureType.WEIR:
+            yield Flood(0.0, None if people is None else 0.0, False)
+        else:
+            on_right = river_on_right(structure) if reach else None
+            beside = None if reach is None or on_right is None else (reach.line, not on_right)
+            yield lowland.behind(section.point, structure.ground_el_m, structure.ground_el_m + head_m, beside)

@@ -1,0 +1,161 @@
+"""What would pass: the least work on a levee that the same analysis accepts, and the strength that a column needs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from math import ceil, sqrt
+from typing import NamedTuple
+
+import pandas as pd
+
+from kasen_geo.guideline.r6.liquefaction import DEEPEST_SOIL_M
+from kasen_geo.guideline.terms import StructureType
+from kasen_geo.messages import Text
+from kasen_geo.pipeline.runner import Runner
+from kasen_geo.pipeline.sections import Section
+from kasen_geo.pipeline.study import Study
+from kasen_geo.planning.record import where
+from kasen_geo.results.columns import from_records
+from kasen_geo.structures.case import Case
+from kasen_geo.structures.levee.model import IMPROVED_N, improved_width_m
+from kasen_geo.structures.shape import Shape
+from kasen_geo.structures.verdict import Check, Verdict
+
+RAISE_STEP_M, MOST_RAISE_M, DEPTH_STEP_M = 0.1, 6.4, 1.0
+
+
+class Remedy(NamedTuple):
+    remedy: str
+    message: Text
+    needed: float | None
+    unit: str
+    present: float | None = None
+    check: Check | None = None
+
+
+def remedies(basin: Study) -> pd.DataFrame:
+    failing = [one for one in basin.sections if one.outcome.verdict == Verdict.NG]
+    levees = [one for one in failing if one.entry.structure.type == StructureType.LEVEE]
+    cases = [one.case for one in levees]
+    raises = least_steps(cases, _raised, round(MOST_RAISE_M / RAISE_STEP_M), basin.runner)
+    depths = least_steps(cases, _improved, round(DEEPEST_SOIL_M / DEPTH_STEP_M), basin.runner)
+    found = {
+        one.key: [_raise(up), _improvement(one, down)] for one, up, down in zip(levees, raises, depths, strict=True)
+    }
+    return from_records("remedies", (_row(one, own) for one in failing for own in found.get(one.key, _columns(one))))
+
+
+def least_steps(
+    cases: Sequence[Case], worked: Callable[[Case, int], Case | None], most: int, runner: Runner
+) -> list[int | None]:
+    """By bisection, all cases at once. What it gives passes, and one step less does not; None if the most does not."""
+    brackets = {case: (0, most + 1) for case in cases if worked(case, most)}
+    while trials := {
+        case: most if (low, high) == (0, most + 1) else (low + high) // 2
+        for case, (low, high) in brackets.items()
+        if high - low > 1
+    }:
+        outcomes = runner.outcomes([worked(case, steps) or case for case, steps in trials.items()])
+        for (case, steps), outcome in zip(trials.items(), outcomes, strict=True):
+            brackets[case] = (brackets[case][0], steps) if outcome.verdict == Verdict.OK else (steps, brackets[case][1])
+    found = {case: high for case, (_, high) in brackets.items() if high <= most}
+    return [found.get(case) for case in cases]
+
+
+def _raised(case: Case, steps: int) -> Case | None:
+    """A settlement of the user's own is for the levee as it is."""
+    levee, by_m = case.structure, steps * RAISE_STEP_M
+    if levee.crest_el_m is None or levee.settlement_m is not None:
+        return None
+    higher = levee.model_copy(update={"crest_el_m": round(levee.crest_el_m + by_m, 9)})
+    return replace(case, structure=higher, shape=case.shape.raised(by_m) if isinstance(case.shape, Shape) else None)
+
+
+def _improved(case: Case, steps: int) -> Case | None:
+    if not isinstance(case.shape, Shape) or case.structure.settlement_m is not None:
+        return None
+    return replace(case, shape=case.shape._replace(improved_m=steps * DEPTH_STEP_M))
+
+
+def _raise(steps: int | None) -> Remedy:
+    if steps is None:
+        en, ja = (
+            f"no raise up to {MOST_RAISE_M:g} m is shown to pass",
+            f"{MOST_RAISE_M:g} mまでのかさ上げでは満足を確認できません",
+        )
+        return Remedy("crest_raise", Text(en, ja), None, "m")
+    by_m = round(steps * RAISE_STEP_M, 9)
+    en, ja = f"raise the crest by {by_m:g} m, with the same slopes", f"同じ法勾配で天端を{by_m:g} mかさ上げします"
+    return Remedy("crest_raise", Text(en, ja), by_m, "m")
+
+
+def _improvement(section: Section, steps: int | None) -> Remedy:
+    if steps is None or not isinstance(shape := section.case.shape, Shape):
+        text = Text(
+            "improving the ground under the toes alone is not shown to pass",
+            "法尻の地盤改良だけでは満足を確認できません",
+        )
+        return Remedy("ground_improvement", text, None, "m")
+    depth_m, width_m = steps * DEPTH_STEP_M, improved_width_m(shape)
+    text = Text(
+        f"compact {width_m:g} m around each toe down to {depth_m:g} m, to N = {IMPROVED_N:g} and no liquefaction",
+        f"両法尻を中心に幅{width_m:g} m、深さ{depth_m:g} mを、N値{IMPROVED_N:g}以上で液状化しない地盤に改良します",
+    )
+    return Remedy("ground_improvement", text, depth_m, "m")
+
+
+def _columns(section: Section) -> Iterator[Remedy]:
+    """For each segment of a pier or a wall that fails, and each direction: the motion that asks the most of it."""
+    worst: dict[tuple[object, ...], Remedy] = {}
+    for check in section.outcome.checks:
+        if (
+            check.verdict == Verdict.NG
+            and check.aspect in ("inertia", "residual", "jamming")
+            and (found := _column(check))
+        ):
+            kept = worst.setdefault((check.part, check.direction, found.remedy), found)
+            worst[check.part, check.direction, found.remedy] = max(kept, found, key=lambda one: one.needed or 0.0)
+    yield from worst.values()
+
+
+def _column(check: Check) -> Remedy | None:
+    """From the check's own lines. Its period, ductility and yield displacement are taken to stay as they are."""
+    of = {step.symbol: step.value for step in check.working}
+    if "P_a" not in of:
+        return None
+    unit, needed = next(step.unit for step in check.working if step.symbol == "P_a"), check.demand or 0.0
+    if check.aspect != "inertia":
+        allowed_m = (
+            of["delta_Ra2"] if check.aspect == "residual" else max(of["theta_a"] - of["theta_below"], 0) * of["h"]
+        )
+        needed = of["k_e"] * of["W"] / sqrt(1 + 2 * allowed_m / (of["c_R"] * of["delta_y"]))
+    needed, at_yield = ceil(needed), of.get("S_y", of["S_0"] + of.get("P_u", 0.0))
+    amount = f"Pa = {needed} {unit}"
+    if "P_s" not in of:  # plain concrete
+        in_shear = of["P_s0"] - of["S_0"] < (of["M_c"] - of["M_0"]) / of["h"]
+        text = Text(
+            f"plain concrete governs; it needs {amount}", f"無筋コンクリートの耐力が不足し、{amount} が必要です"
+        )
+        return Remedy("shear_strength" if in_shear else "flexural_strength", text, needed, unit, of["P_a"], check)
+    if at_yield <= of["P_s"]:
+        text = Text(f"flexure governs; it needs {amount}", f"曲げが支配的で、{amount} が必要です")
+        return Remedy("flexural_strength", text, needed, unit, of["P_a"], check)
+    hoops = f"Ps = {ceil(at_yield)} {unit}"
+    text = Text(
+        f"shear governs; it needs {amount} with no ductility, and with {hoops} it would fail in flexure instead",
+        f"せん断が支配的で、じん性を見込まない場合 {amount} が必要です。{hoops} とすれば曲げ破壊型になります",
+    )
+    return Remedy("shear_strength", text, needed, unit, of["P_a"], check)
+
+
+def _row(section: Section, one: Remedy) -> dict[str, object]:
+    check = one.check
+    return {
+        **where(section),
+        "remedy": one.remedy,
+        "present": one.present,
+        "needed": one.needed,
+        "unit": one.unit,
+        **{name: getattr(check, name) if check else None for name in ("part", "direction", "motion")},
+        "message": one.message.en,
+        "message_ja": one.message.ja,
+    }
