@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pyogrio
+from geopandas import GeoDataFrame
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from kasen_geo.formats.output import cannot_write, replacing, require_suffix
@@ -16,7 +17,7 @@ _VERSION = "1.2"  # the GDAL of QGIS 3.22 warns of newer ones
 def write_geopackage(path: Path, tables: Mapping[str, pd.DataFrame], styles: Mapping[str, str] | None = None) -> None:
     """Write the tables, with each layer's QML as the default style that QGIS loads."""
     require_suffix(path, ".gpkg")
-    tables = {**tables, **({"layer_styles": _style_table(styles)} if styles else {})}
+    tables = {**tables, **({"layer_styles": _style_table(styles, tables)} if styles else {})}
     with replacing(path) as draft:
         try:
             for name, frame in tables.items():
@@ -35,13 +36,14 @@ def write_geopackage(path: Path, tables: Mapping[str, pd.DataFrame], styles: Map
         Path(f"{path}{side}").unlink(missing_ok=True)
 
 
-def _style_table(styles: Mapping[str, str]) -> pd.DataFrame:
+def _style_table(styles: Mapping[str, str], tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """QGIS looks a style up by its table's name and geometry column, which is blank if there is none."""
     return pd.DataFrame(
         {
             "f_table_catalog": "",
             "f_table_schema": "",
             "f_table_name": list(styles),
-            "f_geometry_column": GEOMETRY_COLUMN,
+            "f_geometry_column": [GEOMETRY_COLUMN if isinstance(tables[name], GeoDataFrame) else "" for name in styles],
             "styleName": list(styles),
             "styleQML": list(styles.values()),
             "styleSLD": "",

@@ -91,8 +91,6 @@ def _describe(database: sqlite3.Connection) -> None:
             "INSERT INTO gpkg_data_columns (table_name, column_name, name, description) VALUES (?, ?, ?, ?)",
             [(name, field.name, japanese.header(field), japanese.meaning(form.name, field)) for field in form.fields],
         )
-        if not form.located:  # QGIS looks a style up by its geometry column too
-            database.execute("UPDATE layer_styles SET f_geometry_column = '' WHERE f_table_name = ?", (name,))
 
 
 def _style(name: str, form: Form) -> str:
