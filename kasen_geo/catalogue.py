@@ -10,16 +10,25 @@ from kasen_geo.formats.polygons import Basin
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rows import base_type
 from kasen_geo.formats.styles import LOOKS, SHAPES
-from kasen_geo.guideline.terms import EditionName
+from kasen_geo.guideline.terms import EditionName, StructureType
 from kasen_geo.options import Effort, Options
 from kasen_geo.schema import Column, Row
 from kasen_geo.structures.aspects import ASPECTS
+from kasen_geo.structures.members import TABLES
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.required import MEMBERS
+from kasen_geo.structures.shape import SurveyPoint
 from kasen_geo.structures.verdict import LABELS
 from kasen_geo.version import FORMAT_VERSION
 
 SCHEMAS: tuple[type[Row], ...] = (Structure, *MEMBER_SCHEMAS, *BORING_SCHEMAS, Basin)
+YES_NO = {True: "true", False: "false"}
+"""Stored as text. In a Boolean field, QGIS 3.22 saves a value list's "true" as 0."""
+USERS: dict[type[Row], tuple[StructureType, ...]] = {
+    SurveyPoint: (StructureType.LEVEE, StructureType.SLUICEWAY),
+    **dict(TABLES.items()),
+}
+"""Each table that is related to the register, and the types that use it."""
 _TYPES: dict[type, str] = {float: "double", int: "integer"}
 _SIGNS = {"exclusiveMinimum": ">", "minimum": ">=", "exclusiveMaximum": "<", "maximum": "<="}
 
@@ -35,14 +44,12 @@ class Field(NamedTuple):
 
     @property
     def choices(self) -> dict[str, str]:
-        """Each value as it is stored, if they are few, with its usual Japanese word: the first that is declared.
-
-        Yes and no are stored as text. In a boolean field, QGIS 3.22 saves a list's "true" as 0.
-        """
+        """Each value as it is stored, if they are few, with its usual Japanese word: the first that is declared."""
         words = {value: word for word, value in reversed(list(self.column.words.items()))}
         if issubclass(self.kind, Enum):
             return {one.value: words.get(one, one.value) for one in self.kind}
-        return {"true": words.get(True, "はい"), "false": words.get(False, "いいえ")} if self.kind is bool else {}
+        yes_no = {YES_NO[True]: words.get(True, "はい"), YES_NO[False]: words.get(False, "いいえ")}
+        return yes_no if self.kind is bool else {}
 
 
 def fields_of(schema: type[Row]) -> list[Field]:
@@ -58,7 +65,7 @@ def catalogue() -> dict[str, object]:
     return {
         "format_version": FORMAT_VERSION,
         "tables": {schema.table_names[0]: _table(schema) for schema in SCHEMAS},
-        "member_tables": [schema.table_names[0] for schema in MEMBER_SCHEMAS],
+        "member_tables": {schema.table_names[0]: USERS[schema] for schema in MEMBER_SCHEMAS},
         "position": {name: [name, one.ja, *one.aliases] for name, one in Position.columns().items()},
         "options": Options().model_dump(exclude={"unverified"}),
         "efforts": list(Effort),

@@ -1,4 +1,4 @@
-"""The input as layers to fill in, with forms, value lists and relations that follow the engine's schema."""
+"""The input as layers to fill in, with forms and relations that follow the engine's schema."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsDefaultValue,
-    QgsEditorWidgetSetup,
     QgsFieldConstraints,
     QgsGeometry,
     QgsRelation,
@@ -16,12 +15,12 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
+from . import forms
 from .sources import layers_on, open_table, table_of, tables_in
 from .staging import write_table
-from .words import CATALOGUE, TABLES, table_title, tr, type_label
+from .words import CATALOGUE, TABLES, table_title, tr
 
 MARK = "kasen/input"
-_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value list spells null
 _EARLY = ("name", "soil")  # optional, but they belong at the top of a form with the required columns
 _TELLING = ("span", "section", "depth_m", "bottom_m", "offset_m", "period_s", "name")  # what tells rows apart
 _GEOMETRIES = {"structures": "Point", "levees": "LineString", "boreholes": "Point", "basins": "MultiPolygon"}
@@ -56,7 +55,7 @@ def load(path: Path, project: Any, visible: bool = True) -> dict[str, QgsVectorL
     for table in (name for name in SCHEMAS if name in present):
         layer = layers[table] = open_table(path, table, table_title(table) + tr(" (input)", "（入力）"))
         layer.setCustomProperty(MARK, table)
-        _make_form(layer, table)
+        _set_up(layer, table, project)
         project.addMapLayer(layer, False)
         if table in MEMBER_TABLES and related is None:
             related = group.addGroup(tr("Related tables", "関連する表"))
@@ -64,52 +63,47 @@ def load(path: Path, project: Any, visible: bool = True) -> dict[str, QgsVectorL
         (related if table in MEMBER_TABLES else group).addLayer(layer)
     group.setItemVisibilityChecked(visible)
     group.setExpanded(visible)
-    owners = {**dict.fromkeys(BORING_TABLES[1:], "boreholes"), **dict.fromkeys(MEMBER_TABLES, "structures")}
-    owners["cross_sections"] = "levees"
-    for table, owner in (pair for pair in owners.items() if set(pair) <= layers.keys()):
-        key = next(iter(SCHEMAS[owner]["columns"]))
-        relation = QgsRelation()
-        relation.setId(f"kasen_{layers[table].id()}")
-        relation.setName(table_title(table))
-        relation.setReferencedLayer(layers[owner].id())
-        relation.setReferencingLayer(layers[table].id())
-        relation.addFieldPair(key, key)
-        project.relationManager().addRelation(relation)
+    _relate(layers, project)
     return layers
 
 
-def _make_form(layer: QgsVectorLayer, table: str) -> None:
-    constraint, columns = QgsFieldConstraints.Constraint, SCHEMAS[table]["columns"]
-    for at, name in enumerate(layer.fields().names()):
-        if name not in columns:
-            layer.setEditorWidgetSetup(at, QgsEditorWidgetSetup("Hidden" if name == "fid" else "TextEdit", {}))
-            continue
-        column = columns[name]
-        layer.setFieldAlias(at, tr(name, column["ja"]) + (f" ({column['unit']})" if column["unit"] else ""))
-        layer.setEditorWidgetSetup(at, _widget(table, name, column))
-        if column["required"]:
-            layer.setFieldConstraint(at, constraint.ConstraintNotNull)
-        if column["bounds"]:
-            within = " AND ".join(f'"{name}" {bound}' for bound in column["bounds"])
-            layer.setConstraintExpression(at, f'"{name}" IS NULL OR ({within})', ", ".join(column["bounds"]))
+def mend(project: Any) -> None:
+    """A project keeps the forms that it was saved with, and those of an earlier plugin saved yes as no."""
+    for layer in list(project.mapLayers().values()):
+        if (table := layer.customProperty(MARK)) in SCHEMAS:
+            forms.offer_yes_no(layer, SCHEMAS[table]["columns"], project)
+
+
+def _set_up(layer: QgsVectorLayer, table: str, project: Any) -> None:
+    columns = SCHEMAS[table]["columns"]
+    if table == "levees":
+        columns = {**columns, "type": {**columns["type"], "choices": {"levee": columns["type"]["choices"]["levee"]}}}
+        layer.setDefaultValueDefinition(layer.fields().indexOf("type"), QgsDefaultValue("'levee'"))
+    forms.describe_fields(layer, columns, project)
     key = next(iter(columns))
     telling = (name for name in (*_TELLING, *list(columns)[1:2]) if name in columns)
     layer.setDisplayExpression(f'"{key if table in _GEOMETRIES else next(telling, key)}"')
     if table in ("structures", "levees", "boreholes"):
-        layer.setFieldConstraint(layer.fields().indexOf(key), constraint.ConstraintUnique)
-    if table == "levees":
-        layer.setDefaultValueDefinition(layer.fields().indexOf("type"), QgsDefaultValue("'levee'"))
+        layer.setFieldConstraint(layer.fields().indexOf(key), QgsFieldConstraints.Constraint.ConstraintUnique)
     if table == "basins":
         layer.setOpacity(0.25)
 
 
-def _widget(table: str, name: str, column: dict[str, Any]) -> QgsEditorWidgetSetup:
-    choices = {type_label(value) if name == "type" else tr(value, ja): value for value, ja in column["choices"].items()}
-    if (table, name) == ("levees", "type"):
-        choices = {type_label("levee"): "levee"}
-    if column["type"] == "boolean":  # a check box could not say "unknown", and unticked would mean "not important"
-        choices = {tr("Yes", "はい"): "true", tr("No", "いいえ"): "false"}
-    if not choices:
-        return QgsEditorWidgetSetup("TextEdit", {})
-    blank = {} if column["required"] else {tr("(not given)", "（未記入）"): _NULL}
-    return QgsEditorWidgetSetup("ValueMap", {"map": [{label: value} for label, value in {**blank, **choices}.items()]})
+def _relate(layers: dict[str, QgsVectorLayer], project: Any) -> None:
+    owned = {
+        "structures": [table for table in MEMBER_TABLES if table != "cross_sections"],
+        "levees": ["cross_sections"],
+        "boreholes": BORING_TABLES[1:],
+    }
+    for owner in owned.keys() & layers.keys():
+        key, tabs = next(iter(SCHEMAS[owner]["columns"])), []
+        for table in (name for name in owned[owner] if name in layers):
+            relation = QgsRelation()
+            relation.setId(f"kasen_{layers[table].id()}")
+            relation.setName(table_title(table))
+            relation.setReferencedLayer(layers[owner].id())
+            relation.setReferencingLayer(layers[table].id())
+            relation.addFieldPair(key, key)
+            project.relationManager().addRelation(relation)
+            tabs.append((relation, CATALOGUE["member_tables"][table] if owner == "structures" else ()))
+        forms.lay_out_tabs(layers[owner], table_title(owner), tabs)

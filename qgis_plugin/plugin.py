@@ -76,12 +76,12 @@ class Plugin:
             (QgsProject.instance().layersRemoved, self.dock.forget_removed),
             (self.dock.report.clicked, self.actions["report"].trigger),
             (self.dock.details.calculation_wanted, self.show_calculation),
-            (self.iface.projectRead, self._find_results),
+            (self.iface.projectRead, self._take_up_project),
             (self.iface.currentLayerChanged, self._follow),
         ]
         for signal, slot in self._links:
             signal.connect(slot)
-        self._find_results()
+        self._take_up_project()
 
     def unload(self) -> None:
         for task in list(Task.running):
@@ -273,6 +273,7 @@ class Plugin:
         if (path := result_layers.results_file(layer)) and path != self.dock.path:
             self.dock.show_results(path)
 
-    def _find_results(self) -> None:
+    def _take_up_project(self) -> None:
+        input_layers.mend(QgsProject.instance())
         for layer in QgsProject.instance().mapLayers().values():
             self._follow(layer)

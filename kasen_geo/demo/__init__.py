@@ -1,5 +1,6 @@
 """An invented river basin. Every structure, level and boring here is made up; only the place on the map is real."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import geopandas as gpd
@@ -7,9 +8,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from kasen_geo.catalogue import YES_NO, fields_of
 from kasen_geo.demo import floodwalls, gates, pumps
 from kasen_geo.formats.geopackage import write_geopackage
-from kasen_geo.formats.rows import base_type
 from kasen_geo.spatial.crs import JGD2011
 from kasen_geo.structures.members import TABLES
 from kasen_geo.version import FORMAT_VERSION
@@ -18,7 +19,7 @@ BASIN = "架空川"
 LENGTH_M = 6000.0
 MOUTH = (137.330, 34.7835)
 _M_PER_DEG = (91_650.0, 110_930.0)
-_DTYPES: dict[type, object] = {float: float, int: "Int64", bool: "boolean"}
+_DTYPES: dict[type, object] = {float: float, int: "Int64"}
 
 # The bottom of each layer in metres, its soil, and its N.
 LOOSE_SAND = [(1.5, "表土", 3), (8, "細砂", 6), (13, "シルト質砂", 10), (22, "粘土", 4), (27, "砂礫", 55)]
@@ -76,13 +77,13 @@ def write_input(path: Path) -> None:
         _structure(key, name, kind, along_m, 4.0, 1.5)
         | ({"crest_width_m": 5.0, "slope": 2.0} if kind == "sluiceway" else {})
         | (floodwalls.LEVELS | pumps.LEVELS).get(key, {})
-        | {"important": important, "geometry": shapely.Point(_at(along_m, side_m))}
+        | _stored({"important": important, "geometry": shapely.Point(_at(along_m, side_m))})
         for key, name, kind, along_m, side_m, important in OTHERS
     ]
     river = shapely.LineString([_at(along_m, 0) for along_m in np.arange(0, LENGTH_M + 1, 100)])
     about = {"format_version": str(FORMAT_VERSION), "note": "Invented data, for demonstration only. 架空のデータです。"}
     tables = {
-        "structures": gpd.GeoDataFrame(others, crs=JGD2011).astype({"important": "boolean"}),
+        "structures": gpd.GeoDataFrame(others, crs=JGD2011),
         "levees": gpd.GeoDataFrame(levees, crs=JGD2011),
         "cross_sections": pd.DataFrame(
             [("R-02", km, *point) for km, points in SURVEY.items() for point in points],
@@ -117,12 +118,14 @@ def _members() -> dict[str, pd.DataFrame]:
     tables, drawn = {}, gates.designs() | floodwalls.designs() | pumps.designs()
     for schema in TABLES:
         name = schema.table_names[0]
-        rows = [{"id": key, **cells} for key, design in drawn.items() for cells in design.tables[name]]
-        kinds = {
-            column: _DTYPES.get(base_type(field.annotation), object) for column, field in schema.model_fields.items()
-        }
+        rows = [{"id": key, **_stored(cells)} for key, design in drawn.items() for cells in design.tables[name]]
+        kinds = {field.name: _DTYPES.get(field.kind, object) for field in fields_of(schema)}
         tables[name] = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
     return tables
+
+
+def _stored(cells: Mapping[str, object]) -> dict[str, object]:
+    return {name: YES_NO[value] if isinstance(value, bool) else value for name, value in cells.items()}
 
 
 def _borings() -> dict[str, pd.DataFrame]:

@@ -17,7 +17,6 @@ INVENTED = f"番号が {PREFIX} で始まる行は記入例です。施設も地
 _LEVEE, _CHAINAGE_KM = "R-02", 0.8  # one surveyed section of a line, since a workbook holds only points
 _CHOSEN = (_LEVEE, "S-02", "S-12", "S-01", "S-05", "S-07", "S-13")  # quick to check, and of mixed verdicts
 _DECIMALS = 6
-_YES_NO = {True: "true", False: "false"}
 
 
 def examples() -> Rows:
@@ -48,7 +47,5 @@ def _rows(table: pd.DataFrame, form: Form, ids: dict[str, str]) -> list[dict[str
         table = table.assign(lon=table.geometry.x, lat=table.geometry.y).drop(columns="geometry")
     table = table.assign(**{form.key: table[form.key].map(ids)})
     table = table.dropna(subset=form.key).sort_values(form.key, kind="stable")
-    for name in (field.name for field in form.fields if field.kind is bool and field.name in table):
-        table[name] = [_YES_NO.get(value, value) for value in table[name]]
     rows = table.round(_DECIMALS).to_dict("records")
     return [{name: value for name, value in row.items() if pd.notna(value)} for row in rows]

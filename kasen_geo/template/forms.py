@@ -3,13 +3,13 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from kasen_geo.catalogue import Field, fields_of
+from kasen_geo.catalogue import USERS, Field, fields_of
 from kasen_geo.formats.boring_tables import SCHEMAS as BORING_SCHEMAS
 from kasen_geo.formats.boring_tables import BoreholeRow, OfBorehole, Properties
 from kasen_geo.formats.polygons import Basin
 from kasen_geo.guideline.terms import StructureType
 from kasen_geo.schema import Row
-from kasen_geo.structures.members import GATES, TABLES
+from kasen_geo.structures.members import GATES
 from kasen_geo.structures.register import Structure
 from kasen_geo.structures.shape import SurveyPoint
 from kasen_geo.template import japanese
@@ -21,11 +21,7 @@ REGISTER, GROUND, LEVEE, SHARED = "台帳", "地盤", "堤防", "部材共通"
 FLOODWALL, GATE, PUMP, OPTIONAL = "特殊堤", "水門・樋門・堰", "揚排水機場", "必要な場合"
 GROUPS = (REGISTER, GROUND, LEVEE, SHARED, FLOODWALL, GATE, PUMP, OPTIONAL)
 _ALL = tuple(StructureType)
-_USERS: dict[type[Row], tuple[StructureType, ...]] = {
-    **dict.fromkeys((Structure, *BORING_SCHEMAS), _ALL),
-    SurveyPoint: (StructureType.LEVEE, StructureType.SLUICEWAY),
-    **dict(TABLES.items()),
-}
+_USERS: dict[type[Row], tuple[StructureType, ...]] = {**dict.fromkeys((Structure, *BORING_SCHEMAS), _ALL), **USERS}
 _FAMILIES = {
     FLOODWALL: {StructureType.WALL, StructureType.SHEET_PILE},
     GATE: set(GATES),

@@ -3,6 +3,7 @@
 import ast
 import importlib
 import shutil
+from itertools import product
 from math import ceil
 from pathlib import Path
 from unittest import mock
@@ -27,10 +28,12 @@ from helpers import (
     wait_until,
     workers,
 )
+from osgeo import gdal
 from qgis import utils
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsEditorWidgetSetup,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -39,10 +42,11 @@ from qgis.core import (
     QgsPointXY,
     QgsVectorLayerUtils,
 )
+from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsEditorWidgetWrapper
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QDockWidget, QFileDialog
+from qgis.PyQt.QtWidgets import QAbstractButton, QComboBox, QDockWidget, QFileDialog, QTabWidget
 from qgis.utils import iface
 
 
@@ -264,6 +268,77 @@ def scenario_a_new_project_filled_in_and_run_from_the_dialog(folder):
     assert sql(plugin().dock.path, "SELECT * FROM problems") == []
     assert sql(plugin().dock.path, "SELECT count(*) FROM assumptions WHERE topic = 'subsidence'") == [(1,)]
     assert not any("Error" in message or "not correctly" in message for message in messages()), messages()
+
+
+def filled_in(layer, feature, **words):
+    """Type or choose in a feature's form, and save it. Gives what the form showed at first."""
+    form = QgsAttributeForm(layer, feature)
+    if not feature.isValid() or feature.id() < 0:
+        form.setMode(QgsAttributeEditorContext.Mode.AddFeatureMode)
+    widgets = {
+        one.field().name(): one.widget() for one in form.findChildren(QgsEditorWidgetWrapper) if one.layer() is layer
+    }
+    shown = widgets["important"].currentText()
+    for name, word in words.items():
+        (widgets[name].setCurrentText if isinstance(widgets[name], QComboBox) else widgets[name].setText)(word)
+    assert form.save()
+    return shown
+
+
+def opened_register(path):
+    with mock.patch.object(QFileDialog, "getOpenFileName", return_value=(str(path), "")):
+        plugin().actions["open"].trigger()
+    return PROJECT.mapLayersByName("Structures (input)")[0]
+
+
+def scenario_yes_is_saved_as_yes_in_a_field_of_any_type(folder):
+    """Each of yes, no and blank is left alone, and changed to each. A lost yes would ask less of the structure."""
+    kinds = {"TEXT": ("true", "false"), "BOOLEAN": (1, 0), "MEDIUMINT": (1, 0)}
+    for kind, (yes, no) in kinds.items():
+        stored = {"Yes": yes, "No": no, "(not given)" if kind == "TEXT" else "(no selection)": None}
+        cases = list(product(stored, (None, *stored)))
+        file = gdal.GetDriverByName("GPKG").Create(str(path := folder / f"{kind}.gpkg"), 0, 0, 0, gdal.GDT_Unknown)
+        file.CreateLayer("structures").SyncToDisk()
+        for column in ("id TEXT", "name TEXT", f"important {kind}"):
+            file.ExecuteSQL(f"ALTER TABLE structures ADD COLUMN {column}")
+        for at, (before, _) in enumerate(cases):
+            file.ExecuteSQL(
+                f"INSERT INTO structures (id, important) VALUES ({at}, {stored[before]!r})".replace("None", "NULL")
+            )
+        del file
+        register = opened_register(path)
+        if kind == "BOOLEAN":  # as an earlier plugin left it in a saved project
+            faulty = QgsEditorWidgetSetup("ValueMap", {"map": [{"Yes": "true"}, {"No": "false"}]})
+            register.setEditorWidgetSetup(register.fields().indexOf("important"), faulty)
+            assert PROJECT.write(str(folder / "project.qgz"))
+            iface.addProject(str(folder / "project.qgz"))
+            (register,) = PROJECT.mapLayersByName("Structures (input)")
+        register.startEditing()
+        for at, feature in enumerate(list(register.getFeatures())):
+            before, after = cases[at]
+            assert filled_in(register, feature, name="edited", **({"important": after} if after else {})) == before
+        for word in stored:
+            filled_in(register, QgsVectorLayerUtils.createFeature(register), id=word, name="edited", important=word)
+        assert register.commitChanges()
+        found = dict(sql(path, "SELECT id, important FROM structures WHERE name = 'edited'"))
+        assert found == {**{str(at): stored[after or before] for at, (before, after) in enumerate(cases)}, **stored}
+        PROJECT.clear()
+
+
+def scenario_a_form_has_the_tabs_of_its_type(folder):
+    register = opened_register(shutil.copy(DEMO, folder))
+    assert register.fields().field("important").typeName() == "String"
+    tabs = {}
+    for key in ("S-03", "S-05"):
+        form = iface.getFeatureForm(register, next(register.getFeatures(f"id = '{key}'")))
+        form.resize(1100, 760)
+        form.show()
+        bar = form.findChild(QTabWidget)
+        tabs[key] = [bar.tabText(at) for at in range(bar.count())]
+        form.grab().save(str(folder / f"{key}.png"))
+        form.reject()
+    assert tabs["S-03"] == ["Structures", "Sheet piles", "Site spectra", "Site records", "Outside results"]
+    assert {"Piers", "Culvert spans", "Sheet piles", "Frames"} & set(tabs["S-05"]) == {"Piers", "Culvert spans"}
 
 
 def scenario_enums_are_scoped_as_qt_6_requires(_):

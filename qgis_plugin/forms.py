@@ -1,0 +1,113 @@
+"""The form of an input layer: its headers, value lists, limits and tabs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from qgis.core import (
+    QgsAttributeEditorContainer,
+    QgsAttributeEditorField,
+    QgsAttributeEditorRelation,
+    QgsEditFormConfig,
+    QgsEditorWidgetSetup,
+    QgsExpression,
+    QgsFieldConstraints,
+    QgsOptionalExpression,
+    QgsRelation,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QUrl
+
+from .words import CATALOGUE, tr, type_label
+
+Columns = dict[str, dict[str, Any]]  # as the catalogue has them
+_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value list spells null
+_YES, _NO = "true", "false"
+_WORDS = "kasen/yes_no"
+
+
+def describe_fields(layer: QgsVectorLayer, columns: Columns, project: Any) -> None:
+    for at, name in enumerate(layer.fields().names()):
+        if name not in columns:
+            layer.setEditorWidgetSetup(at, QgsEditorWidgetSetup("Hidden" if name == "fid" else "TextEdit", {}))
+            continue
+        column = columns[name]
+        layer.setFieldAlias(at, tr(name, column["ja"]) + (f" ({column['unit']})" if column["unit"] else ""))
+        layer.setEditorWidgetSetup(at, _widget(name, column))
+        if column["required"]:
+            layer.setFieldConstraint(at, QgsFieldConstraints.Constraint.ConstraintNotNull)
+        if column["bounds"]:
+            within = " AND ".join(f'"{name}" {bound}' for bound in column["bounds"])
+            layer.setConstraintExpression(at, f'"{name}" IS NULL OR ({within})', ", ".join(column["bounds"]))
+    offer_yes_no(layer, columns, project)
+
+
+def offer_yes_no(layer: QgsVectorLayer, columns: Columns, project: Any) -> None:
+    """For a yes or no that the file holds as a Boolean or a number, and not as text.
+
+    A value list will not do. Its "true" is saved as 0; and given 1 and 0, it adds the stored "true" to its choices. A
+    check box has no blank. So the form looks 1 and 0 up in a small table, which keeps their type.
+    """
+    for at, field in enumerate(layer.fields()):
+        column = columns.get(field.name())
+        if column and _YES in column["choices"] and (field.isNumeric() or field.typeName().lower().startswith("bool")):
+            words = _labels(field.name(), column)
+            table = _yes_no_table(words[_YES], words[_NO], project)
+            lookup = {"Layer": table.id(), "Key": "value", "Value": "word", "AllowNull": True}
+            layer.setEditorWidgetSetup(at, QgsEditorWidgetSetup("ValueRelation", lookup))
+
+
+def lay_out_tabs(layer: QgsVectorLayer, title: str, related: Sequence[tuple[QgsRelation, Sequence[str]]]) -> None:
+    """The layer's own fields, and then a tab for each relation. One that lists types is shown for those alone."""
+    form = layer.editFormConfig()
+    form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    form.clearTabs()
+    own = QgsAttributeEditorContainer(title, None)
+    for at, name in enumerate(layer.fields().names()):
+        if name != "fid":
+            own.addChildElement(QgsAttributeEditorField(name, at, own))
+    tabs = [own]
+    for relation, types in related:
+        tabs.append(tab := QgsAttributeEditorContainer(relation.name(), None))
+        tab.addChildElement(QgsAttributeEditorRelation(relation, tab))
+        if types:
+            tab.setVisibilityExpression(QgsOptionalExpression(QgsExpression(_shown_for(types))))
+    for tab in tabs:
+        tab.setIsGroupBox(False)
+        form.addTab(tab)
+    layer.setEditFormConfig(form)
+
+
+def _shown_for(types: Sequence[str]) -> str:
+    """Not for the other types. So one that is blank, or in the office's own words, hides nothing."""
+    others = ", ".join(f"'{kind}'" for kind in CATALOGUE["shapes"] if kind not in types)
+    return f"NOT array_contains(array({others}), coalesce(\"type\", ''))"
+
+
+def _labels(name: str, column: dict[str, Any]) -> dict[str, str]:
+    english = {_YES: "Yes", _NO: "No"}
+    return {
+        value: type_label(value) if name == "type" else tr(english.get(value, value), ja)
+        for value, ja in column["choices"].items()
+    }
+
+
+def _widget(name: str, column: dict[str, Any]) -> QgsEditorWidgetSetup:
+    """A yes or no is a list too: a check box could not say "unknown", and unticked would mean "not important"."""
+    if not column["choices"]:
+        return QgsEditorWidgetSetup("TextEdit", {})
+    labels = {**({} if column["required"] else {_NULL: tr("(not given)", "（未記入）")}), **_labels(name, column)}
+    return QgsEditorWidgetSetup("ValueMap", {"map": [{label: value} for value, label in labels.items()]})
+
+
+def _yes_no_table(yes: str, no: str, project: Any) -> QgsVectorLayer:
+    """A virtual layer, because a saved project keeps that whole. It is not in the legend."""
+    name = f"{yes} / {no}"
+    table = next((one for one in project.mapLayers().values() if one.customProperty(_WORDS) == name), None)
+    if table is None:
+        rows = QUrl.toPercentEncoding(f"SELECT 1 AS value, '{yes}' AS word UNION ALL SELECT 0, '{no}'").data().decode()
+        table = QgsVectorLayer(f"?query={rows}&nogeometry", name, "virtual")
+        table.setCustomProperty(_WORDS, name)
+        project.addMapLayer(table, False)
+    return table
