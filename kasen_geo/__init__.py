@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from kasen_geo.messages import InputError
     from kasen_geo.options import Options
     from kasen_geo.pipeline.assess import assess, assess_boreholes
+    from kasen_geo.planning.compare import compare
     from kasen_geo.planning.plan import plan
+    from kasen_geo.planning.scenario import scenario
     from kasen_geo.report.pages import write_report
     from kasen_geo.results import Results
 
@@ -25,7 +27,9 @@ __all__ = [
     "__version__",
     "assess",
     "assess_boreholes",
+    "compare",
     "plan",
+    "scenario",
     "write_report",
 ]
 
@@ -36,7 +40,9 @@ _HOMES = {
     "Unverified": "guideline.unverified",
     "assess": "pipeline.assess",
     "assess_boreholes": "pipeline.assess",
+    "compare": "planning.compare",
     "plan": "planning.plan",
+    "scenario": "planning.scenario",
     "write_report": "report.pages",
 }
 

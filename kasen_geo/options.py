@@ -21,6 +21,15 @@ class Effort(StrEnum):
     NONE = "none"
 
 
+class PgaUnit(StrEnum):
+    """Of a raster of peak ground acceleration."""
+
+    GAL = "gal"
+    G = "g"
+    M_S2 = "m/s2"
+    PERCENT_G = "%g"
+
+
 class Options(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 

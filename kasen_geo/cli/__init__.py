@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import kasen_geo
-from kasen_geo.cli import calculators, plan, template
+from kasen_geo.cli import calculators, compare, plan, scenario, template
 from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
 from kasen_geo.cli.options import (
     Crs,
@@ -172,5 +172,7 @@ def zone(
 
 
 app.add_typer(plan.app)
+app.add_typer(scenario.app)
+app.add_typer(compare.app)
 app.add_typer(template.app)
 app.add_typer(calculators.app)

@@ -89,7 +89,7 @@ class Dem:
 class Grid:
     """A GeoTIFF or VRT of one band. Only the blocks that hold a point are read."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, in_metres: bool = True) -> None:
         require(path)
         self._path = path
         with self._opened() as raster:
@@ -99,7 +99,8 @@ class Grid:
                 )
             if not raster.crs or raster.transform.is_identity:
                 raise InputError("it has no coordinate system", "座標系の情報がありません")
-            if (unit := raster.units[0]) and unit.lower() not in ("m", "metre", "meter", "metres", "meters"):
+            self.unit: str | None = raster.units[0] or None
+            if in_metres and (unit := self.unit) and unit.lower() not in ("m", "metre", "meter", "metres", "meters"):
                 raise InputError(f"its values are in {unit}, not metres", f"値の単位がmではなく{unit}です")
             self._crs, self._to_cell = raster.crs.to_wkt(), ~raster.transform
             from_lon_lat(np.zeros(1), np.zeros(1), self._crs)
@@ -108,6 +109,13 @@ class Grid:
         """The value of the cell that holds each point."""
         rows, columns = np.floor(self.place(lon, lat)).astype(np.intp)
         return self.cells(rows, columns)
+
+    def greatest(self) -> float:
+        """Of the whole raster; 0 if no cell has more."""
+        with self._opened() as raster:
+            blocks = (raster.read(1, window=window, masked=True) for _, window in raster.block_windows(1))
+            values = (block.compressed() * raster.scales[0] + raster.offsets[0] for block in blocks)
+            return max(float(np.nanmax(one, initial=0.0)) for one in values)
 
     def place(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
         """Row and column, with their fractions."""

@@ -48,7 +48,7 @@ class Part(NamedTuple):
     requirements: tuple[Requirement, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Edition:
     name: EditionName
     motions: tuple[Motion, ...]

@@ -10,7 +10,16 @@ from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.messages import Text
 from kasen_geo.options import Options
-from kasen_geo.pipeline.study import Inputs, PathLike, collecting_seldom, first_of, nothing_usable, paths_of, study
+from kasen_geo.pipeline.study import (
+    Inputs,
+    PathLike,
+    Study,
+    collecting_seldom,
+    first_of,
+    nothing_usable,
+    paths_of,
+    study,
+)
 from kasen_geo.pipeline.survey import survey_of
 from kasen_geo.progress import Progress, silent
 from kasen_geo.results import Results
@@ -48,11 +57,15 @@ def assess(
         structures,
         files | Inputs(subsidence=subsidence, options=options, progress=progress, cache=cache, scheduler=scheduler),
     )
+    return results_of(basin)
+
+
+def results_of(basin: Study) -> Results:
     tables = {
-        **structure_tables(basin.checked, options.unverified),
+        **structure_tables(basin.checked, basin.options.unverified),
         **summary_tables(basin.checked, basin.basins_set_aside, basin.outlines, basin.zone_map),
         **borehole_tables(basin.survey),
-        **record_tables(basin.checked, basin.survey, basin.problems, options, basin.inputs, basin.facts),
+        **record_tables(basin.checked, basin.survey, basin.problems, basin.options, basin.inputs, basin.facts),
     }
     return Results(tables, inputs=[path for paths in basin.inputs.values() for path in paths])
 

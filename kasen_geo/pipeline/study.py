@@ -104,8 +104,8 @@ def collecting_seldom() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def study(structures: PathLike | Iterable[PathLike], given: Inputs) -> Study:
-    """Raises `InputError` for input that cannot be used at all."""
+def study(structures: PathLike | Iterable[PathLike], given: Inputs, as_of: EditionName | None = None) -> Study:
+    """Raises `InputError` for input that cannot be used at all. `as_of` overrides the edition of every structure."""
     if unknown := given.keys() - Inputs.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     options, progress, cache = given.get("options") or Options(), given.get("progress", silent), given.get("cache")
@@ -113,7 +113,7 @@ def study(structures: PathLike | Iterable[PathLike], given: Inputs) -> Study:
     rasters = _rasters(given.get("dem"), given.get("subsidence"), options)
     runner = Runner(options.jobs, given.get("scheduler"), Path(cache) if cache else None, progress)
     reading = Reading(options.datums, options.crs)
-    register, related, outlines, zone_map, survey, unread = _read(inputs, reading, options, progress)
+    register, related, outlines, zone_map, survey, unread = _read(inputs, reading, options, progress, as_of)
 
     index = BoreholeIndex([one.borehole for one in survey.borings], survey.aliases)
     by_entry = list(stations_of(register, zone_map, related.cross_sections, options.spacing_m))
@@ -142,7 +142,9 @@ def study(structures: PathLike | Iterable[PathLike], given: Inputs) -> Study:
     )
 
 
-def _read(inputs: dict[str, list[Path]], reading: Reading, options: Options, progress: Progress) -> _Read:
+def _read(
+    inputs: dict[str, list[Path]], reading: Reading, options: Options, progress: Progress, as_of: EditionName | None
+) -> _Read:
     """The cells of the files are let go at its end, before the checks need the memory."""
     is_header = header_test(Structure, Position, Basin, *SCHEMAS, *MEMBER_SCHEMAS)
     files = [read_tables(path, is_header, reading) for path in inputs["structures"]]
@@ -154,6 +156,10 @@ def _read(inputs: dict[str, list[Path]], reading: Reading, options: Options, pro
     own_register = [table for file in candidates for table in register_tables(file)]
     own_basins = [] if inputs["basins"] else named(Basin, tables)
     register = read_register(own_register, options.crs)
+    if as_of:
+        register.entries = [
+            one._replace(structure=one.structure.model_copy(update={"edition": as_of})) for one in register.entries
+        ]
     related = read_members(own_members, register, RecordShelf(inputs["records"]))
     outlines, basin_problems = read_basins(
         *((_basin_tables(inputs["basins"][0], reading), None) if inputs["basins"] else (own_basins, options.crs))

@@ -9,7 +9,7 @@ from kasen_geo.messages import Text
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.pipeline.study import Study
 from kasen_geo.results import Results
-from kasen_geo.results.record import record_tables
+from kasen_geo.results.record import record_tables, run_table
 
 NOT_A_CHECK = Text(
     "A planning aid, not a check of the guideline", "計画の参考資料であり、指針に基づく照査ではありません"
@@ -27,10 +27,26 @@ def aid(
     kind: str, layers: Mapping[str, pd.DataFrame], basin: Study, more: Mapping[str, Sequence[Path]], **facts: str
 ) -> Results:
     """`more` has the input files that a check does not take."""
-    inputs, facts = {**basin.inputs, **more}, {"aid": kind, "note": NOT_A_CHECK.en, "note_ja": NOT_A_CHECK.ja, **facts}
+    inputs, facts = {**basin.inputs, **more}, _label(kind) | facts
     record = record_tables([], basin.survey, basin.problems, basin.options, inputs, basin.facts | facts)
     tables = {**layers, "problems": record["problems"], "run": record["run"]}
     return Results(tables, inputs=[path for paths in inputs.values() for path in paths])
+
+
+def aid_without_study(
+    kind: str,
+    layers: Mapping[str, pd.DataFrame],
+    problems: pd.DataFrame,
+    inputs: Mapping[str, Sequence[Path]],
+    **facts: str,
+) -> Results:
+    """One that is made from stored results."""
+    tables = {**layers, "problems": problems, "run": run_table(_label(kind) | facts, inputs)}
+    return Results(tables, inputs=[path for paths in inputs.values() for path in paths])
+
+
+def _label(kind: str) -> dict[str, str]:
+    return {"aid": kind, "note": NOT_A_CHECK.en, "note_ja": NOT_A_CHECK.ja}
 
 
 def where(section: Section) -> dict[str, object]:

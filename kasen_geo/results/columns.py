@@ -68,9 +68,9 @@ _SPECS = {  # text, unless another type follows the name
     "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real no_boring:int blind_spot:int "
     "other_boring:int ground_type:int water_table:int fines:int sections message message_ja",
     "inspections": f"rank:int {_WHERE} urgency pga_gal:real khgl:real design_khgl:real pl:real settlement_m:real "
-    "settlement_method freeboard_m:real design_verdict message message_ja",
+    "settlement_method freeboard_m:real verdict design_verdict message message_ja",
     "changes": f"{_WHERE} change verdict_before verdict_after ratio_before:real ratio_after:real governing_before "
-    "governing_after cause message message_ja",
+    "governing_after reach_before:int edition_before edition_after cause message message_ja",
 }
 COLUMNS = {
     table: {name: _DTYPES[kind] for name, _, kind in (word.partition(":") for word in spec.split())}

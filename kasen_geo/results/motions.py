@@ -5,9 +5,10 @@ from functools import cache
 
 import pandas as pd
 
-from kasen_geo.guideline import EDITIONS
+from kasen_geo.guideline import h24
+from kasen_geo.guideline.edition import Edition
 from kasen_geo.guideline.factors import FACTORS, regional_factor
-from kasen_geo.guideline.terms import EditionName, Response, Shaking, Zone
+from kasen_geo.guideline.terms import Response, Shaking, Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.pipeline.sections import Checked, Section
 from kasen_geo.results.columns import from_tuples
@@ -32,26 +33,25 @@ def motion_tables(checked: Sequence[Checked], unverified: Unverified) -> dict[st
     return {"motions": from_tuples("motions", motions), "spectra": from_tuples("spectra", [*tabled, *own])}
 
 
-def _shakings(section: Section) -> Iterator[tuple[EditionName, Shaking]]:
+def _shakings(section: Section) -> Iterator[tuple[Edition, Shaking]]:
     edition = section.entry.structure.governing_edition
     for motion in edition.motions:
-        yield from ((edition.name, Shaking(motion, section.place.zone, one)) for one in section.ground_types)
+        yield from ((edition, Shaking(motion, section.place.zone, one)) for one in section.ground_types)
 
 
 @cache
-def _on_plateau(edition: EditionName, shaking: Shaking, unverified: Unverified) -> tuple[float | None, ...]:
+def _on_plateau(edition: Edition, shaking: Shaking, unverified: Unverified) -> tuple[float | None, ...]:
     """The design values, the regional factor, and the standard values that it multiplies."""
     design, standard = (
-        EDITIONS[edition].design_motion(one, PLATEAU, unverified)
-        for one in (shaking, shaking._replace(zone=UNFACTORED))
+        edition.design_motion(one, PLATEAU, unverified) for one in (shaking, shaking._replace(zone=UNFACTORED))
     )
-    return *design, FACTORS[shaking.zone].cz if edition == EditionName.H24 else regional_factor(shaking), *standard
+    return *design, FACTORS[shaking.zone].cz if edition is h24.EDITION else regional_factor(shaking), *standard
 
 
-def _spectrum(edition: EditionName, shaking: Shaking, unverified: Unverified) -> Iterator[tuple[object, ...]]:
+def _spectrum(edition: Edition, shaking: Shaking, unverified: Unverified) -> Iterator[tuple[object, ...]]:
     for period_s in PERIODS_S:
-        design = EDITIONS[edition].design_motion(shaking, Response(period_s=period_s), unverified)
-        yield None, None, edition, shaking.zone, shaking.ground_type, shaking.motion, period_s, design.s_gal
+        design = edition.design_motion(shaking, Response(period_s=period_s), unverified)
+        yield None, None, edition.name, shaking.zone, shaking.ground_type, shaking.motion, period_s, design.s_gal
 
 
 def _own_spectra(section: Section) -> Iterator[tuple[object, ...]]:

@@ -27,23 +27,30 @@ def record_tables(
     facts: Mapping[str, str],
 ) -> dict[str, pd.DataFrame]:
     run = {
-        "format_version": FORMAT_VERSION,
-        "kasen_geo_version": __version__,
-        "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "options": options.model_dump_json(),
         "boreholes_edition": survey.edition.name,
         "outlines": "国土数値情報（行政区域データ）" if inputs["regions"] else CREDIT,
         **facts,
     }
-    for role, paths in inputs.items():
-        for number, path in enumerate(paths, 1):
-            run |= {f"input:{role}:{number}": printable(path.absolute().name), f"sha256:{role}:{number}": digest(path)}
     return {
         "assumptions": from_tuples("assumptions", _assumptions(checked, survey)),
         "problems": from_tuples("problems", ((*one.origin, one.id, one.kind, *one.message) for one in problems)),
         "formulas": from_tuples("formulas", sorted(_formulas())),
-        "run": from_tuples("run", run.items()),
+        "run": run_table(run, inputs),
     }
+
+
+def run_table(facts: Mapping[str, str], inputs: Mapping[str, Sequence[Path]]) -> pd.DataFrame:
+    run = {
+        "format_version": FORMAT_VERSION,
+        "kasen_geo_version": __version__,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        **facts,
+    }
+    for role, paths in inputs.items():
+        for number, path in enumerate(paths, 1):
+            run |= {f"input:{role}:{number}": printable(path.absolute().name), f"sha256:{role}:{number}": digest(path)}
+    return from_tuples("run", run.items())
 
 
 def _assumptions(checked: Sequence[Checked], survey: Survey) -> Iterator[tuple[object, ...]]:

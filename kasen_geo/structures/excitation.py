@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from kasen_geo.ground.site import Site
+from kasen_geo.guideline import newer_motion
 from kasen_geo.guideline.clause import Grade, clause
+from kasen_geo.guideline.edition import Edition
 from kasen_geo.guideline.h24 import motion as h24
 from kasen_geo.guideline.terms import Motion, Shaking
 from kasen_geo.guideline.unverified import Unverified
@@ -17,8 +19,11 @@ _ON_EVERY_PLATEAU_S = 0.5
 class Excitation:
     """Where several ground types or spectra are possible, each value is the largest."""
 
-    def __init__(self, motion: Motion, site: Site, spectra: Sequence[Spectrum], unverified: Unverified) -> None:
+    def __init__(
+        self, motion: Motion, site: Site, edition: Edition, spectra: Sequence[Spectrum], unverified: Unverified
+    ) -> None:
         self.motion, self._unverified = motion, unverified
+        self._is_newer = edition is newer_motion.EDITION and motion == Motion.L2_1
         self.spectra = [spectrum for spectrum in spectra if spectrum.motion == motion]
         self._shakings = [Shaking(motion, site.zone, ground_type) for ground_type in site.types]
         self.khg = max(map(h24.khg, self._shakings)) if motion == Motion.L1 else site.liquefaction[motion].khgl
@@ -32,7 +37,7 @@ class Excitation:
                 lacking = Text(f"it does not reach {period_s:.2f} s", f"周期{period_s:.2f} sの値がありません")
                 raise Lacking(lacking.at(spectrum.source))
         own = [spectrum.coefficient(period_s) for spectrum in self.spectra]
-        return max(own or [h24.kh_standard(one, period_s, self._unverified) for one in self._shakings])
+        return max(own or [self._tabled(one, period_s) for one in self._shakings])
 
     @clause("H24 IV 4.2", grade=Grade.OWN)
     def worst_period_s(self, shortest_s: float, longest_s: float) -> float:
@@ -51,4 +56,10 @@ class Excitation:
         return standard if self.motion == Motion.L1 else h24.kh_from_standard(self._shakings[0], standard, cs)
 
     def needs_lost_branch(self, period_s: float) -> bool:
-        return not self.spectra and any(h24.needs_kh10_tail(one, period_s) for one in self._shakings)
+        by_h24 = not (self.spectra or self._is_newer)
+        return by_h24 and any(h24.needs_kh10_tail(one, period_s) for one in self._shakings)
+
+    def _tabled(self, shaking: Shaking, period_s: float) -> float:
+        if self._is_newer:
+            return newer_motion.kh_standard(shaking, period_s)
+        return h24.kh_standard(shaking, period_s, self._unverified)

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from kasen_geo.guideline import editions_for
+from kasen_geo.guideline import editions_for, in_force
 from kasen_geo.guideline.edition import Edition
 from kasen_geo.guideline.terms import Bank, EditionName, GroundType, StructureType, Zone
 from kasen_geo.messages import InputError, Text
@@ -114,8 +114,7 @@ class Structure(Row):
 
     @property
     def governing_edition(self) -> Edition:
-        editions = editions_for(self.type)
-        return next((edition for edition in editions if edition.name == self.edition), editions[-1])
+        return in_force(self.type, self.edition) if self.edition else editions_for(self.type)[-1]
 
     @property
     def sunken_crest(self) -> Text | None:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from kasen_geo.ground.borehole import Borehole
 from kasen_geo.ground.site import Site, at_level, sites_at
-from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.clause import Grade, clause
-from kasen_geo.guideline.rounding import half_up
-from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Shaking, StructureType, Zone
+from kasen_geo.guideline.edition import Edition
+from kasen_geo.guideline.rounding import decimal, half_up
+from kasen_geo.guideline.terms import GroundType, Motion, Shaking, StructureType, Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import Assumption, Text
 from kasen_geo.structures.members import Assembly
@@ -39,21 +39,22 @@ class Siting(NamedTuple):
     water_el_m: float | None  # that the water table is known to reach
     zone: Zone
     ground_type: GroundType | None
-    edition: EditionName
+    edition: Edition
     own_peaks: tuple[tuple[Motion, float], ...]  # of the site's own motions, in g
+    scale: float = 1.0  # on the design motion, in a scenario
 
     @clause("H24 I 4.1; H28 II 4.1; R6 V 4.1", grade=Grade.OWN)
     def site(self, borehole: Borehole, unverified: Unverified) -> Site:
         """The site's own motion can raise the coefficient that liquefaction is judged with, and never lowers it."""
-        spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), EDITIONS[self.edition]
-
+        spot, edition = at_level(borehole, self.surface_el_m, self.zone, self.ground_type), self.edition
         if self.surface_el_m is not None and self.water_el_m is not None:
             spot = spot.wet_from(self.surface_el_m - self.water_el_m)
         notes = (Assumption("site_motion", _own_motion(*peak)) for peak in self.own_peaks)
         spot = spot._replace(notes=(*spot.notes, *notes))
 
         def khgl(shaking: Shaking) -> float:
-            return max([edition.khgl(shaking), *(peak for motion, peak in self.own_peaks if motion == shaking.motion)])
+            own = (peak for motion, peak in self.own_peaks if motion == shaking.motion)
+            return decimal(self.scale * max([edition.khgl(shaking), *own]))
 
         return next(sites_at([spot], replace(edition, khgl=khgl), unverified))
 
@@ -78,5 +79,5 @@ def siting_of(structure: Structure, members: Assembly | Text, zone: Zone, bank: 
     if in_the_river and level_m is not None and (water_m := structure.water_level_m) is not None and water_m >= level_m:
         tables_m.append(level_m)
     peaks = tuple((one.motion, half_up(one.ground_coefficient, 2)) for one in known.spectra)
-    edition = structure.governing_edition.name
+    edition = structure.governing_edition
     return Siting(level_m, max(tables_m, default=None), structure.zone or zone, structure.ground_type, edition, peaks)

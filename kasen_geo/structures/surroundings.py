@@ -26,6 +26,7 @@ class Surroundings:
 
     def __init__(self, case: Case) -> None:
         self.case, self.members = case, case.members if isinstance(case.members, Assembly) else Assembly()
+        self.edition = case.structure.governing_edition
         self.performance, self._notes = performance_of(case.structure)
         self.sheet = Sheet(required_checks(case, self.performance), case.unverified)
         self.excitation, self.grounds, self.support = (
@@ -76,7 +77,7 @@ class Surroundings:
         return foundation.ground_under(self.site, level_m, self.sheet)
 
     def _excitation(self, motion: Motion) -> Excitation:
-        return Excitation(motion, self.site, self.members.spectra, self.sheet.unverified)
+        return Excitation(motion, self.site, self.edition, self.members.spectra, self.sheet.unverified)
 
     def _grounds(self, motion: Motion) -> Subgrades:
         return subgrades(self.site, self.firm, motion, self.sheet.unverified)

@@ -29,7 +29,6 @@ _NO_BEDROCK = Text(
 class Station(Surroundings):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.edition = case.structure.governing_edition
         self.loading, self._column, self._by_depth = cache(self._loading), cache(self._shaken), cache(self._reduced)
 
     @property

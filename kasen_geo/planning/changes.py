@@ -1,0 +1,123 @@
+"""The layer of changed verdicts."""
+
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from itertools import product, starmap
+from typing import NamedTuple
+
+import pandas as pd
+import shapely
+
+from kasen_geo.messages import Kind, Text, joined
+from kasen_geo.planning.causes import Cause, Difference, Side, differences
+from kasen_geo.planning.overlay import overlay
+from kasen_geo.planning.runs import Row, Run
+from kasen_geo.results.columns import from_records
+from kasen_geo.structures.verdict import LABELS, Verdict
+
+_ABSENT: Sequence[Row | None] = [None]
+
+
+class Change(StrEnum):
+    """In the order of the layer."""
+
+    WORSE = "worse"
+    CHANGED = "changed"
+    REMOVED = "removed"
+    ADDED = "added"
+    BETTER = "better"
+
+
+class Pair(NamedTuple):
+    """A structure, or a stretch of levee, in both runs."""
+
+    before: Row | None
+    after: Row | None
+    start: float = 0.0  # as shares of the length of the later reach, if there is one
+    end: float = 1.0
+
+    @property
+    def latest(self) -> Row:
+        return self.after or self.before or {}
+
+    @property
+    def change(self) -> Change | None:
+        """A failure that is now undecided is not better: it may only have lost its input."""
+        if not self.before or not self.after:
+            return Change.REMOVED if self.before else Change.ADDED
+        old, new = self.before["verdict"], self.after["verdict"]
+        if old == new:
+            return None
+        if old == Verdict.OK or new == Verdict.NG:
+            return Change.WORSE
+        return Change.BETTER if new == Verdict.OK else Change.CHANGED
+
+
+def changes(before: Run, after: Run) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The layer, and the counts for the record of the run."""
+    ids = dict.fromkeys([*after.sections, *before.sections])
+    pairs = [pair for key in ids for pair in _pairs(before.sections.get(key, []), after.sections.get(key, []))]
+    rows = [_row(pair, before, after) for pair in pairs if pair.change]
+    rows.sort(key=lambda row: (list(Change).index(row["change"]), row["verdict_after"] != Verdict.NG))
+    return from_records("changes", rows), {"compared": str(len(pairs)), "unchanged": str(len(pairs) - len(rows))}
+
+
+def _pairs(old: Sequence[Row], new: Sequence[Row]) -> Iterator[Pair]:
+    if not (old and new and _is_reach(old[0]) and _is_reach(new[0])):
+        yield from starmap(Pair, product(old or _ABSENT, new or _ABSENT))
+        return
+    old_lines, new_lines = ([row["geometry"] for row in rows] for rows in (old, new))
+    for at, other, *span in overlay(new_lines, old_lines):
+        yield Pair(None if other is None else old[other], new[at], *span)
+    yield from (Pair(old[at], None, *span) for at, other, *span in overlay(old_lines, new_lines) if other is None)
+
+
+def _is_reach(row: Row) -> bool:
+    return "length_m" in row and isinstance(row["geometry"], shapely.LineString)
+
+
+def _row(pair: Pair, before: Run, after: Run) -> Row:
+    old, new = pair.before or {}, pair.after or {}
+    if old and new:
+        found = differences(Side(before, old), Side(after, new))
+    else:
+        found = [_absence(pair.latest["id"], after if old else before)]
+    verdicts = [LABELS[Verdict(row["verdict"])] if row else Text("none", "なし") for row in (old, new)]
+    headline = Text(*(" → ".join(labels) for labels in zip(*verdicts, strict=True)))
+    now = [Text(new["message"], new["message_ja"]).at(Text("now", "変更後"))] if new else []
+    message = joined([headline, *(one.text for one in found), *now])
+    stored = {"verdict": "verdict", "ratio": "max_ratio", "governing": "governing_check", "edition": "edition"}
+    return {
+        **_where(pair),
+        **{f"{name}_before": old.get(column) for name, column in stored.items()},
+        **{f"{name}_after": new.get(column) for name, column in stored.items()},
+        "reach": new.get("reach"),
+        "reach_before": old.get("reach"),
+        "change": pair.change,
+        "cause": ",".join(dict.fromkeys(one.cause for one in found)),
+        "message": message.en,
+        "message_ja": message.ja,
+    }
+
+
+def _where(pair: Pair) -> Row:
+    row = pair.before if pair.before and _is_reach(pair.before) and not _is_reach(pair.latest) else pair.latest
+    where = {name: row[name] for name in ("id", "name", "type", "basin", "chainage_km", "geometry")}
+    if not _is_reach(row):
+        return where | {"length_m": None}
+    middle, from_km, to_km = (pair.start + pair.end) / 2, row["from_km"], row["to_km"]
+    return where | {
+        "chainage_km": None if from_km is None else round(from_km + middle * (to_km - from_km), 6),
+        "length_m": (pair.end - pair.start) * row["length_m"],
+        "geometry": row["geometry"].interpolate(middle, normalized=True),
+    }
+
+
+def _absence(structure_id: str, run: Run) -> Difference:
+    """Why a run lacks what the other has."""
+    if structure_id in run.sections:
+        return Difference(Cause.ALIGNMENT, Text("the line does not run here", "線形がここを通りません").at(run.name))
+    for row in run.where("problems", id=structure_id, kind=Kind.SET_ASIDE) or ():
+        why = Text(row["message"], row["message_ja"]).at(Text("its row was set aside", "行を除外しました"))
+        return Difference(Cause.SET_ASIDE, why.at(run.name))
+    return Difference(Cause.REGISTER, Text("it has no such id", "この施設番号がありません").at(run.name))
