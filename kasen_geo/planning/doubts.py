@@ -1,25 +1,29 @@
 """The sections whose verdict hangs on what was assumed of the soil, found by varying it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import StrEnum
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from kasen_geo.ground.borehole import Borehole, Sample
-from kasen_geo.ground.site import Site
+from kasen_geo.ground.borehole import Borehole, Layer, Sample, Spt
 from kasen_geo.ground.soils import classify
+from kasen_geo.messages import Origin
 from kasen_geo.options import Effort
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.pipeline.study import Study
-from kasen_geo.structures.case import Case
+from kasen_geo.structures.case import Outcome
 from kasen_geo.structures.siting import Siting, siting_of
 from kasen_geo.structures.verdict import Verdict
 
 FEWER_FINES, MORE_FINES, PLASTIC_IP = 0.4, 1.5, 30.0
 WATER_DOUBT_M, UNREAD_WATER_M = 1.0, 2.0
 NEIGHBOURS, NEIGHBOURS_WITHIN = 2, 2.0  # how many other borings are tried, and within how many radii
+# It only shows whether a structure would lack anything else, if it had a boring. No result rests on it.
+_ANY_LOG = Borehole(
+    "", "", Origin(""), 0, 0, None, 1.0, (Layer(99, "砂礫"),), tuple(Spt(m + 0.5, 50) for m in range(99))
+)
 
 
 class Cause(StrEnum):
@@ -34,60 +38,60 @@ class Cause(StrEnum):
 class Doubt(NamedTuple):
     section: Section
     causes: frozenset[Cause]
+    waits: bool = False  # for other input besides a boring
 
 
 def doubts_of(basin: Study) -> list[Doubt]:
-    """A verdict is in doubt if one change flips it, if the log has left it open, or if it only lacks a boring."""
+    """A verdict is in doubt if one change flips it, if the log has left it open, or if there is no log."""
     site_at = cache(lambda borehole, siting: Siting.site(siting, borehole, basin.options.unverified))
-    trials: list[tuple[int, Cause, Case]] = []
-    causes: list[set[Cause]] = [set() for _ in basin.sections]
-    for at, section in enumerate(basin.sections):
-        case, site, verdict = section.case, section.site, section.outcome.verdict
-        siting = siting_of(case.structure, case.members, section.place.zone)
-        if site and verdict != Verdict.INCOMPLETE:
-            trials += [
-                (at, cause, replace(case, site=site_at(*one)))
-                for cause, *one in _variants(section, site, siting, basin)
-            ]
-            causes[at] |= set(_unseen(site)) if verdict == Verdict.REVIEW else set()
-        elif not site and verdict == Verdict.INCOMPLETE:
-            if far := basin.index.around(section.point.x, section.point.y, count=1):
-                trials.append(
-                    (at, Cause.NO_BORING, replace(case, site=site_at(far[0].borehole, siting), effort=Effort.NONE))
-                )
-            else:
-                causes[at].add(Cause.NO_BORING)
-    for (at, cause, _), outcome in zip(trials, basin.runner.outcomes([case for *_, case in trials]), strict=True):
-        if outcome.verdict not in (basin.sections[at].outcome.verdict, Verdict.INCOMPLETE):
-            causes[at].add(cause)
-    return [Doubt(section, frozenset(own)) for section, own in zip(basin.sections, causes, strict=True) if own]
-
-
-def _unseen(site: Site) -> Iterator[Cause]:
-    if site.blind_spots or site.borehole.elevation_m is None:
-        yield Cause.BLIND_SPOT
-
-
-def _variants(section: Section, site: Site, siting: Siting, basin: Study) -> Iterator[tuple[Cause, Borehole, Siting]]:
-    borehole, within_m = site.borehole, NEIGHBOURS_WITHIN * basin.options.borehole_radius_m
-    for tested in dict.fromkeys(_with_fines(borehole, factor) for factor in (FEWER_FINES, MORE_FINES)):
-        if tested != borehole:
-            yield Cause.FINES, tested, siting
-    depth_m = borehole.water_depth_m
-    for other_m in (
-        [UNREAD_WATER_M] if depth_m is None else [max(depth_m - WATER_DOUBT_M, 0.0), depth_m + WATER_DOUBT_M]
-    ):
-        yield Cause.WATER_TABLE, replace(borehole, water_depth_m=other_m), siting
-    for ground_type in site.types if len(site.types) > 1 else ():
-        yield Cause.GROUND_TYPE, borehole, siting._replace(ground_type=ground_type)
-    near = (
-        []
-        if section.entry.structure.borehole_id
-        else basin.index.around(section.point.x, section.point.y, NEIGHBOURS + 1)
+    trials = [
+        [
+            (cause, replace(one.case, site=site_at(log, siting), effort=one.case.effort if one.site else Effort.NONE))
+            for cause, log, siting in _variants(one, basin)
+        ]
+        for one in basin.sections
+    ]
+    outcomes = iter(basin.runner.outcomes([case for own in trials for _, case in own]))
+    doubts = (
+        _doubt(section, [(cause, next(outcomes)) for cause, _ in own])
+        for section, own in zip(basin.sections, trials, strict=True)
+        if own
     )
-    for match in near:
-        if match.borehole.id != borehole.id and match.distance_m <= within_m:
-            yield Cause.OTHER_BORING, match.borehole, siting
+    return [one for one in doubts if one.causes]
+
+
+def _doubt(section: Section, tried: Sequence[tuple[Cause, Outcome]]) -> Doubt:
+    verdict, site = section.outcome.verdict, section.site
+    if not site:
+        return Doubt(section, frozenset([Cause.NO_BORING]), any(_lacks_input(one) for _, one in tried))
+    causes = {cause for cause, one in tried if one.verdict not in (verdict, Verdict.INCOMPLETE)}
+    if verdict == Verdict.REVIEW and site.blind_spots:
+        causes.add(Cause.BLIND_SPOT)
+    return Doubt(section, frozenset(causes))
+
+
+def _lacks_input(outcome: Outcome) -> bool:
+    return any(one.verdict == Verdict.INCOMPLETE for one in outcome.checks)
+
+
+def _variants(section: Section, basin: Study) -> Iterator[tuple[Cause, Borehole, Siting]]:
+    structure, site, verdict = section.case.structure, section.site, section.outcome.verdict
+    siting = siting_of(structure, section.case.members, section.place.zone)
+    if not site and verdict != Verdict.NG and _lacks_input(section.outcome):
+        yield Cause.NO_BORING, _ANY_LOG, siting
+    if not site or verdict == Verdict.INCOMPLETE:
+        return
+    log, depth_m = site.borehole, site.borehole.water_depth_m
+    tested = (_with_fines(log, factor) for factor in (FEWER_FINES, MORE_FINES))
+    yield from ((Cause.FINES, one, siting) for one in tested if one != log)
+    tables_m = [UNREAD_WATER_M] if depth_m is None else [max(depth_m - WATER_DOUBT_M, 0.0), depth_m + WATER_DOUBT_M]
+    yield from ((Cause.WATER_TABLE, replace(log, water_depth_m=one), siting) for one in tables_m if one != depth_m)
+    if len(site.types) > 1:
+        yield from ((Cause.GROUND_TYPE, log, siting._replace(ground_type=one)) for one in site.types)
+    if not structure.borehole_id:
+        for other, distance_m in basin.index.around(section.point.x, section.point.y, NEIGHBOURS + 1):
+            if other.id != log.id and distance_m <= NEIGHBOURS_WITHIN * basin.options.borehole_radius_m:
+                yield Cause.OTHER_BORING, other, siting
 
 
 def _with_fines(borehole: Borehole, factor: float) -> Borehole:

@@ -10,12 +10,13 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from kasen_geo.messages import Text
+from kasen_geo.messages import Text, joined
 from kasen_geo.planning.doubts import Cause, Doubt
 from kasen_geo.results.columns import from_records
 from kasen_geo.spatial.crs import earth_centred_m
 
 STRUCTURE_M = 100.0  # of levee, that a structure counts as
+WAITING = 0.25  # the worth of a section that needs other input too, over that of one which is decided
 
 
 class Place(NamedTuple):
@@ -47,7 +48,7 @@ def places_at(points: Sequence[shapely.Point], doubts: Sequence[Doubt], radius_m
 
 def ranking(doubts: Sequence[Doubt], places: Sequence[Place]) -> Iterator[Place]:
     """Each is the best for what those before it leave. Of two as good the earlier wins."""
-    worth_m, left = [one.section.length_m or STRUCTURE_M for one in doubts], set(range(len(doubts)))
+    worth_m, left = list(map(_worth_m, doubts)), set(range(len(doubts)))
 
     def loss(at: int) -> tuple[float, int]:
         return -round(sum(worth_m[one] for one in places[at].decides & left), 3), at
@@ -62,10 +63,14 @@ def ranking(doubts: Sequence[Doubt], places: Sequence[Place]) -> Iterator[Place]
             left -= places[at].decides
 
 
+def _worth_m(doubt: Doubt) -> float:
+    return (doubt.section.length_m or STRUCTURE_M) * (WAITING if doubt.waits else 1.0)
+
+
 def _laboratories(doubts: Sequence[Doubt]) -> Iterator[Place]:
     """At each boring with sections that only its fines leave in doubt."""
     by_boring: dict[tuple[str, float, float], set[int]] = {}
-    for at, (section, causes) in enumerate(doubts):
+    for at, (section, causes, _) in enumerate(doubts):
         if causes == {Cause.FINES} and section.match:
             hole = section.match.borehole
             by_boring.setdefault((hole.id, hole.lon, hole.lat), set()).add(at)
@@ -75,7 +80,8 @@ def _laboratories(doubts: Sequence[Doubt]) -> Iterator[Place]:
 
 def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
     own = [doubts[at] for at in sorted(place.decides)]
-    structures, levee_m = sum(not one.section.reach for one in own), sum(one.section.length_m or 0.0 for one in own)
+    decided, waiting = [one.section for one in own if not one.waits], sum(one.waits for one in own)
+    structures, levee_m = sum(not one.reach for one in decided), sum(one.length_m or 0.0 for one in decided)
     counts, what = Counter(cause for one in own for cause in one.causes), Text("a boring here", "この位置のボーリング")
     if place.sampled:
         what = Text(
@@ -85,13 +91,19 @@ def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
         f"{what.en} would decide {structures} structures and {levee_m:.0f} m of levee",
         f"{what.ja}で、{structures}施設と堤防{levee_m:.0f} mの判定が定まります",
     )
+    if waiting:
+        more = Text(
+            f"{waiting} more need it and other input", f"ほかに{waiting}箇所が、この調査と他の入力を必要とします"
+        )
+        message = joined([message, more])
     return {
         "rank": rank,
         "advice": "laboratory" if place.sampled else "boring",
         "borehole_id": place.sampled,
         "structures": structures,
         "levee_m": levee_m,
-        "score": structures + levee_m / STRUCTURE_M,
+        "waiting": waiting,
+        "score": sum(map(_worth_m, own)) / STRUCTURE_M,
         **{cause.value: counts[cause] for cause in Cause},
         "sections": ", ".join("#".join(str(part) for part in one.section.key if part is not None) for one in own),
         "message": message.en,

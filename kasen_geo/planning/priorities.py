@@ -1,7 +1,6 @@
 """What fails, ranked by its shortfall and its consequence."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,23 +16,29 @@ from kasen_geo.spatial.flooding import Flood, Lowland
 from kasen_geo.structures.verdict import Check, Verdict
 
 IMPORTANCE = 2.0  # on the head of a structure that is important, or not known not to be
-
-
-class Exposure(NamedTuple):
-    basis: str
-    value: float
+_BASES = ("population", "area", "head")  # the first that is known is used
 
 
 def priorities(basin: Study, people: Population | None) -> pd.DataFrame:
-    """The score is the shortfall times the exposure, as a share of the largest on the same basis."""
+    """The score is the shortfall times the consequence."""
     failing = [one for one in basin.sections if one.outcome.verdict == Verdict.NG]
     rows = [_terms(one, flood) for one, flood in zip(failing, _floods(basin, failing, people), strict=True)]
-    frame = from_records("priorities", ({**row, "rank": None, "consequence": None, "score": None} for row in rows))
-    frame["consequence"] = (frame["exposure"] / frame.groupby("basis")["exposure"].transform("max")).fillna(0.0)
+    pending = dict.fromkeys(("rank", "basis", "exposure", "consequence", "score"))
+    frame = from_records("priorities", (row | pending for row in rows))
+    _weigh(frame)
     frame["score"] = frame["shortfall"] * frame["consequence"]
     ranked = frame.sort_values(["score", "flooded_ha", "shortfall"], ascending=False, kind="stable", ignore_index=True)
     ranked["rank"] = pd.array(np.arange(1, len(ranked) + 1), dtype="Int64")
     return ranked
+
+
+def _weigh(frame: pd.DataFrame) -> None:
+    """The consequence is the exposure as a share of the largest of its kind. One that is unknown counts as that."""
+    measures = frame["population"], frame["flooded_ha"], frame["head_m"].clip(lower=0) * frame["importance"]
+    known = [one.notna() for one in measures]
+    frame["basis"] = pd.Series(np.select(known, _BASES, "unknown"), dtype=object)
+    frame["exposure"] = np.select(known, measures, np.nan)
+    frame["consequence"] = np.select(known, [(one / one.max()).fillna(0.0) for one in measures], 1.0)
 
 
 def shortfall(check: Check) -> float:
@@ -44,10 +49,6 @@ def shortfall(check: Check) -> float:
 def _terms(section: Section, flood: Flood | None) -> dict[str, object]:
     structure = section.setting.structure
     check = max((one for one in section.outcome.checks if one.verdict == Verdict.NG), key=shortfall)
-    head_m, importance = _head_m(section), 1.0 if structure.important is False else IMPORTANCE
-    exposure = Exposure("head", max(head_m or 0.0, 0.0) * importance)
-    if flood:
-        exposure = Exposure("area", flood.area_ha) if flood.people is None else Exposure("population", flood.people)
     return {
         **where(section),
         "governing_check": f"{check.requirement.clause} {check.requirement.name} {check.motion}",
@@ -55,10 +56,8 @@ def _terms(section: Section, flood: Flood | None) -> dict[str, object]:
         "capacity": check.capacity,
         "unit": check.unit,
         "shortfall": shortfall(check),
-        "head_m": head_m,
-        "importance": importance,
-        "basis": exposure.basis,
-        "exposure": exposure.value,
+        "head_m": _head_m(section),
+        "importance": 1.0 if structure.important is False else IMPORTANCE,
         **dict(zip(("flooded_ha", "population", "flood_is_cut"), flood or (None,) * 3, strict=True)),
         "message": check.message.en,
         "message_ja": check.message.ja,
@@ -74,7 +73,7 @@ def _head_m(section: Section) -> float | None:
 
 
 def _floods(basin: Study, failing: Sequence[Section], people: Population | None) -> Iterator[Flood | None]:
-    """None where there is no DEM, or it does not show the land side."""
+    """None where there is no DEM, or it does not show the land side; and for a weir, which has no land behind it."""
     if not basin.dem:
         yield from [None] * len(failing)
         return
@@ -82,9 +81,9 @@ def _floods(basin: Study, failing: Sequence[Section], people: Population | None)
     lowland = Lowland(basin.dem.at, [one.reach.line if one.reach else one.point for one in held], people)
     for section in failing:
         structure, head_m, reach = section.setting.structure, _head_m(section), section.reach
-        if head_m is None or structure.ground_el_m is None:
+        if head_m is None or structure.ground_el_m is None or structure.type == StructureType.WEIR:
             yield None
-        elif head_m <= 0 or structure.type == StructureType.WEIR:
+        elif head_m <= 0:
             yield Flood(0.0, None if people is None else 0.0, False)
         else:
             on_right = river_on_right(structure) if reach else None

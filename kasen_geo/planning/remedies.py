@@ -1,6 +1,6 @@
 """What would pass: the least work on a levee that the same analysis accepts, and the strength that a column needs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from math import ceil, sqrt
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from kasen_geo.structures.levee.model import IMPROVED_N, improved_width_m
 from kasen_geo.structures.shape import Shape
 from kasen_geo.structures.verdict import Check, Verdict
 
-RAISE_STEP_M, MOST_RAISE_M, DEPTH_STEP_M = 0.1, 6.4, 1.0
+RAISE_STEP_M, MOST_RAISE_M, DEPTH_STEP_M = 0.1, 6.0, 1.0
 
 
 class Remedy(NamedTuple):
@@ -35,30 +35,37 @@ class Remedy(NamedTuple):
 def remedies(basin: Study) -> pd.DataFrame:
     failing = [one for one in basin.sections if one.outcome.verdict == Verdict.NG]
     levees = [one for one in failing if one.entry.structure.type == StructureType.LEVEE]
-    cases = [one.case for one in levees]
-    raises = least_steps(cases, _raised, round(MOST_RAISE_M / RAISE_STEP_M), basin.runner)
-    depths = least_steps(cases, _improved, round(DEEPEST_SOIL_M / DEPTH_STEP_M), basin.runner)
-    found = {
-        one.key: [_raise(up), _improvement(one, down)] for one, up, down in zip(levees, raises, depths, strict=True)
-    }
+    deepest = round(DEEPEST_SOIL_M / DEPTH_STEP_M)
+    lacking = {one.case: ceil(_lacking_m(one) / RAISE_STEP_M) for one in levees}
+    raises = least_steps(lacking, _raised, round(MOST_RAISE_M / RAISE_STEP_M), basin.runner)
+    depths = least_steps(dict.fromkeys(lacking, deepest), _improved, deepest, basin.runner)
+    found = {one.key: [_raise(raises.get(one.case)), _improvement(one, depths.get(one.case))] for one in levees}
     return from_records("remedies", (_row(one, own) for one in failing for own in found.get(one.key, _columns(one))))
 
 
 def least_steps(
-    cases: Sequence[Case], worked: Callable[[Case, int], Case | None], most: int, runner: Runner
-) -> list[int | None]:
-    """By bisection, all cases at once. What it gives passes, and one step less does not; None if the most does not."""
-    brackets = {case: (0, most + 1) for case in cases if worked(case, most)}
-    while trials := {
-        case: most if (low, high) == (0, most + 1) else (low + high) // 2
-        for case, (low, high) in brackets.items()
-        if high - low > 1
-    }:
+    guesses: Mapping[Case, int], worked: Callable[[Case, int], Case | None], most: int, runner: Runner
+) -> dict[Case, int]:
+    """For each case that can be made to pass, a count of steps that does, while one step less does not.
+
+    A guess is doubled until it passes, and then bisected. The cases take each round together, to fill the workers.
+    """
+    fails, passes = dict.fromkeys(guesses, 0), dict[Case, int]()
+    trials = {case: min(max(steps, 1), most) for case, steps in guesses.items() if worked(case, most)}
+    while trials:
         outcomes = runner.outcomes([worked(case, steps) or case for case, steps in trials.items()])
         for (case, steps), outcome in zip(trials.items(), outcomes, strict=True):
-            brackets[case] = (brackets[case][0], steps) if outcome.verdict == Verdict.OK else (steps, brackets[case][1])
-    found = {case: high for case, (_, high) in brackets.items() if high <= most}
-    return [found.get(case) for case in cases]
+            (passes if outcome.verdict == Verdict.OK else fails)[case] = steps
+        trials = {
+            case: (fails[case] + passes[case]) // 2 if case in passes else min(2 * fails[case], most)
+            for case in trials
+            if passes.get(case, most + 1) - fails[case] > 1
+        }
+    return passes
+
+
+def _lacking_m(section: Section) -> float:
+    return max((one.demand or 0.0) - (one.capacity or 0.0) for one in section.outcome.checks)
 
 
 def _raised(case: Case, steps: int) -> Case | None:

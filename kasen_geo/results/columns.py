@@ -1,6 +1,7 @@
 """The columns of every results table. A released column keeps its name and meaning; see `FORMAT_VERSION`."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from sys import intern
 
 import geopandas as gpd
 import numpy as np
@@ -65,8 +66,8 @@ _SPECS = {  # text, unless another type follows the name
     "importance:real flooded_ha:real population:real flood_is_cut:bool governing_check demand:real capacity:real unit "
     "message message_ja",
     "remedies": f"{_WHERE} remedy part direction motion present:real needed:real unit message message_ja",
-    "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real no_boring:int blind_spot:int "
-    "other_boring:int ground_type:int water_table:int fines:int sections message message_ja",
+    "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real waiting:int no_boring:int "
+    "blind_spot:int other_boring:int ground_type:int water_table:int fines:int sections message message_ja",
     "inspections": f"rank:int {_WHERE} urgency pga_gal:real khgl:real design_khgl:real pl:real settlement_m:real "
     "settlement_method freeboard_m:real verdict design_verdict message message_ja",
     "changes": f"{_WHERE} change verdict_before verdict_after ratio_before:real ratio_after:real governing_before "
@@ -110,5 +111,5 @@ def from_records(table: str, rows: Iterable[Mapping[str, object | shapely.Geomet
 
 def _typed(values: Sequence[object] | np.ndarray, dtype: object) -> pd.Series:
     if dtype is object and not isinstance(values, np.ndarray):
-        values = [value if value is None else str(value) for value in values]  # no enum members
+        values = [value if value is None else intern(str(value)) for value in values]  # no enum members, nor copies
     return pd.Series(np.asarray(values, dtype=float) if dtype is float else values, dtype=dtype, copy=False)

@@ -4,6 +4,8 @@ Demand and capacity are heights above the land-side ground: that of the water, a
 subsidence lowers the ground and the crest alike, so it adds to the water's.
 """
 
+from functools import lru_cache
+
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.edition import Requirement
 from kasen_geo.guideline.terms import LEVEL_2, Motion
@@ -30,6 +32,7 @@ _NEEDS_ANALYSIS = Text(
     "screening cannot clear the levee; it needs a deformation analysis",
     "簡易判定では安全を確認できません。変形解析が必要です",
 )
+_step = lru_cache(maxsize=4096, typed=True)(Step)  # a national run has millions of lines, and few that differ
 
 
 def check(case: Case) -> Outcome:
@@ -120,17 +123,17 @@ def _working(case: Case, room_m: float, settled_m: float, found: Settlement | No
     """Ends with the demand and the capacity."""
     levee, subsidence_m = case.structure, case.subsidence_m or 0.0
     crest_m, ground_m, water_m = (getattr(levee, name) for name in _LEVELS)
-    height_m, settling = crest_m - ground_m, [Step("S_e", settled_m, "m")]
+    height_m, settling = crest_m - ground_m, [_step("S_e", settled_m, "m")]
     if found and found.method == Method.SCREENING:
-        settling = [Step("r_s", case.unverified.screening_ratio), Step("S_e", settled_m, "m", "r_s * H_L")]
+        settling = [_step("r_s", case.unverified.screening_ratio), _step("S_e", settled_m, "m", "r_s * H_L")]
     elif found and found.shear_m is not None and found.reconsolidation_m is not None:
-        settling[:0] = Step("S_shear", found.shear_m, "m"), Step("S_drain", found.reconsolidation_m, "m")
+        settling[:0] = _step("S_shear", found.shear_m, "m"), _step("S_drain", found.reconsolidation_m, "m")
     return (
-        *(Step("EL_c", crest_m, "m"), Step("EL_g", ground_m, "m"), Step("EL_w", water_m, "m")),
-        *(Step("S_w", subsidence_m, "m"), Step("H_L", height_m, "m", "EL_c - EL_g"), *settling),
-        Step("EL_after", round(crest_m - settled_m - subsidence_m, 9), "m", "EL_c - S_e - S_w"),
-        Step("h_w", round(max(height_m - room_m, 0.0), 9), "m", "max(EL_w + S_w - EL_g, 0)"),
-        Step("h_c", round(max(height_m - settled_m, 0.0), 9), "m", "max(H_L - S_e, 0)"),
+        *(_step("EL_c", crest_m, "m"), _step("EL_g", ground_m, "m"), _step("EL_w", water_m, "m")),
+        *(_step("S_w", subsidence_m, "m"), _step("H_L", height_m, "m", "EL_c - EL_g"), *settling),
+        _step("EL_after", round(crest_m - settled_m - subsidence_m, 9), "m", "EL_c - S_e - S_w"),
+        _step("h_w", round(max(height_m - room_m, 0.0), 9), "m", "max(EL_w + S_w - EL_g, 0)"),
+        _step("h_c", round(max(height_m - settled_m, 0.0), 9), "m", "max(H_L - S_e, 0)"),
     )
 
 
