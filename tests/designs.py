@@ -100,12 +100,12 @@ def redone(outcome):
     return count
 
 
-def workbook(path, design, kind="weir", log=CLAY, **cells):
-    """The register, the members and a boring."""
-    place = {"lon": FUKUI[0], "lat": FUKUI[1]}
+def workbook(path, design, kind="weir", log=CLAY, copies=({},), **cells):
+    """The register, the members and a boring. Each copy of the structure has cells of its own."""
+    place, ids = {"lon": FUKUI[0], "lat": FUKUI[1]}, {str(at): own for at, own in enumerate(copies, 1)}
     tables = {
-        "structures": [{"id": "1", "type": kind, **place, **LEVELS, **cells}],
-        **{name: [{"id": "1", **row} for row in rows] for name, rows in design.tables.items() if rows},
+        "structures": [{"id": key, "type": kind, **place, **LEVELS, **cells, **own} for key, own in ids.items()],
+        **{name: [{"id": key, **row} for key in ids for row in rows] for name, rows in design.tables.items() if rows},
         "boreholes": [{"borehole_id": "B", **place, "elevation_m": 1.0, "water_depth_m": 1.0}],
         "borehole_layers": [{"borehole_id": "B", "bottom_m": bottom, "soil": soil} for bottom, soil, _ in log],
         "borehole_spt": [{"borehole_id": "B", "depth_m": depth, "n": n} for depth, n in spt_of(log)],
@@ -114,6 +114,10 @@ def workbook(path, design, kind="weir", log=CLAY, **cells):
         for name, rows in tables.items():
             pd.DataFrame(rows).to_excel(writer, sheet_name=name, index=False)
     return path
+
+
+def weirs(path, *crests_m):
+    return workbook(path, post(), log=GRAVEL, copies=[{"crest_el_m": one} for one in crests_m], water_level_m=-5.0)
 
 
 def working_of(row):
