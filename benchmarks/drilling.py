@@ -1,6 +1,6 @@
 """Does `kasen plan` choose better places to drill than even spacing does? On real borings, most of them hidden.
 
-An invented levee runs along the longest chain of borings, on level ground. With all of them, its verdicts are the truth.
+An invented levee runs along the longest chain of borings, on level ground. Its verdicts with all of them are true.
 Each rival then uncovers a few of the hidden ones, and is scored by the length of levee whose verdict is then true.
 """
 

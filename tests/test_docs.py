@@ -34,6 +34,7 @@ def names_in(*tables):
         ("usage", {*COMMANDS, *FLAGS, *kasen_geo.__all__, *kasen_geo.Options.model_fields}),
         ("columns", INPUT_COLUMNS),
         ("results", names_in(*COLUMNS.keys() - LAYERS.keys())),
+        ("planning", names_in("priorities", "remedies", "next_borings")),
         ("members", set(ASPECTS)),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
     ],
