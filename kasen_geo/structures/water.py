@@ -6,6 +6,10 @@ from kasen_geo.structures.case import Reservation
 from kasen_geo.structures.register import Structure, not_given
 from kasen_geo.structures.verdict import Verdict
 
+NO_SUBSIDENCE = Text(
+    "wide-area subsidence is not given, and is taken as 0 m", "広域地盤沈降量は未指定のため 0 m としました"
+)
+
 
 @clause("H28 II 2.3")
 def water_level(structure: Structure) -> tuple[float | None, list[Assumption], list[Reservation]]:

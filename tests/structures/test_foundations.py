@@ -7,11 +7,9 @@ from kasen_geo.demo import gates as demo
 from kasen_geo.guideline import foundation
 from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.structures.findings import Sheet
 from kasen_geo.structures.foundation.slab import Slab
 from kasen_geo.structures.gate.transfer import action_on
 from kasen_geo.structures.gate.works import Works
-from kasen_geo.structures.required import required_checks
 from tests.builders import CLAY, LOOSE_SAND
 from tests.designs import GRAVEL, case_of, checked, dry, edited, picked, post, values, worst
 
@@ -66,8 +64,8 @@ def test_the_overhang_of_a_rigid_slab_is_a_cantilever_under_the_ground_pressure(
 
 def bearings(design, motion, **more):
     case = case_of(design, **more)
-    sheet, (base,) = Sheet(required_checks(case, 2), case.unverified), case.members.bases
-    works = Works(case, case.members, 2, sheet)
+    works, (base,) = Works(case), case.members.bases
+    sheet = works.sheet
     for direction in Direction:
         support = works.support(base, direction)
         for _, columns in works.cases(case.members.piers, direction, motion):

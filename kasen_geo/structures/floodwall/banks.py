@@ -16,6 +16,7 @@ from kasen_geo.structures.members.floodwalls import SheetPile, WallRow
 from kasen_geo.structures.siting import Beside, siting_of
 from kasen_geo.structures.surroundings import Surroundings
 from kasen_geo.structures.verdict import Step
+from kasen_geo.structures.water import NO_SUBSIDENCE
 
 LAND, RIVER = SIDES = -1, 1
 _TOWARD = {RIVER: Text("toward the river", "堤外向き"), LAND: Text("toward the land", "堤内向き")}
@@ -23,9 +24,6 @@ _LOW, _HIGH = Text("at low water", "低水位"), Text("at the checked water leve
 _LANDWARD = Text(
     "H24 III 4.2 shakes it toward the river alone, but it fails this way",
     "Ⅲ編4.2は堤外向きのみを規定していますが、この向きでは満足しません",
-)
-_NO_SUBSIDENCE = Text(
-    "wide-area subsidence is not given, and is taken as 0 m", "広域地盤沈降量は未指定のため 0 m としました"
 )
 
 
@@ -64,7 +62,7 @@ class Banks(Surroundings):
     def water_height(self, settlement_m: float) -> tuple[Step, ...]:
         """Ends with its height above the land, once the wall has sunk with the ground."""
         if self.case.subsidence_m is None:
-            self.sheet.note("subsidence", _NO_SUBSIDENCE)
+            self.sheet.note("subsidence", NO_SUBSIDENCE)
         land_m, subsidence_m = self.ground_el_m(LAND), self.case.subsidence_m or 0.0
         height_m = self.water_m - land_m + subsidence_m + settlement_m
         return (

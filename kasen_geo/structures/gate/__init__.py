@@ -9,7 +9,7 @@ from kasen_geo.messages import Text
 from kasen_geo.structures import foundation
 from kasen_geo.structures.case import Case, Outcome
 from kasen_geo.structures.concrete import SENSES
-from kasen_geo.structures.findings import Item, Lacking, Page, Sheet, no_rows
+from kasen_geo.structures.findings import Page, no_rows
 from kasen_geo.structures.foundation.slab import Slab
 from kasen_geo.structures.gate import column, culvert, leaf
 from kasen_geo.structures.gate.drawing import sketches
@@ -24,7 +24,6 @@ from kasen_geo.structures.members.foundations import Base
 from kasen_geo.structures.members.leaves import Leaf, Position
 from kasen_geo.structures.members.motions import RIGID_UP_TO_S
 from kasen_geo.structures.members.piers import Pier, PierRow
-from kasen_geo.structures.required import performance_of, required_checks
 
 _REVISED_SINCE = Text(
     "H24 part IV is applied; its 2020 revision is not implemented",
@@ -34,21 +33,18 @@ _NO_COLUMNS = Text("it hangs on the culvert, with no columns", "門柱がなく�
 
 
 def check(case: Case) -> Outcome:
-    performance, notes = performance_of(case.structure)
-    sheet = Sheet(required_checks(case, performance), case.unverified)
+    works = Works(case)
+    sheet, members, sluiceway = works.sheet, works.members, Sluiceway(works)
     sheet.note("edition", _REVISED_SINCE)
-    members = case.members if isinstance(case.members, Assembly) else Assembly()
-    works = Works(case, members, performance, sheet)
-    sluiceway = Sluiceway(works)
     for motion, direction in product(Motion, (*Direction, None)):
         page = sheet.page(None, motion, direction)
         if isinstance(case.members, Text):
-            _lack(page, case.members, *column.ITEMS, *foundation.ITEMS, *leaf.ITEMS, *culvert.ITEMS)
+            page.lack(case.members, *column.ITEMS, *foundation.ITEMS, *leaf.ITEMS, *culvert.ITEMS)
             continue
         if members.leaves and not members.piers:
             replace(page, part=members.leaves[0].row.gate).waive(_NO_COLUMNS, *column.ITEMS, *foundation.ITEMS)
         elif not members.piers:
-            _lack(page, no_rows(PierRow), *column.ITEMS, *foundation.ITEMS, *leaf.ITEMS)
+            page.lack(no_rows(PierRow), *column.ITEMS, *foundation.ITEMS, *leaf.ITEMS)
         if direction is None:
             for one in members.leaves:
                 _check_leaf(replace(page, part=one.row.gate), works, one)
@@ -62,17 +58,12 @@ def check(case: Case) -> Outcome:
                 _check_base(replace(page, part=seat.name), works, seat, direction)
         if case.structure.type == StructureType.SLUICEWAY and direction == Direction.ALONG_FLOW:
             sluiceway.check_culvert(page)
-    checks, notes = tuple(sheet.checks()), (*notes, *sheet.assumptions())
-    return Outcome(performance, checks, notes, figures=(*sketches(case, members, checks), *schedules(works)))
+    outcome = works.outcome()
+    return replace(outcome, figures=(*sketches(case, members, outcome.checks), *schedules(works)))
 
 
 def has_members(case: Case) -> bool:
     return isinstance(case.members, Assembly) and bool(case.members.piers or case.members.spans)
-
-
-def _lack(page: Page, why: Text, *items: Item) -> None:
-    with page.owing(*items):
-        raise Lacking(why)
 
 
 def _check_pier(page: Page, works: Works, pier: Pier, direction: Direction) -> None:

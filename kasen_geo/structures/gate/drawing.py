@@ -15,7 +15,7 @@ from kasen_geo.structures.members.foundations import Base
 from kasen_geo.structures.members.leaves import POSITION_LABELS, Position
 from kasen_geo.structures.members.piers import Pier, Side
 from kasen_geo.structures.shape import Shape
-from kasen_geo.structures.sketch import Pen, Stroke, sketch
+from kasen_geo.structures.sketch import Pen, Stroke, rectangle, sketch
 from kasen_geo.structures.verdict import Check
 
 DIRECTIONS = {
@@ -68,8 +68,7 @@ def _extent_m(strokes: Sequence[Stroke]) -> tuple[float, float]:
 
 
 def _block(middle_m: float, width_m: float, bottom_m: float, top_m: float) -> Stroke:
-    x_m = middle_m + width_m / 2 * np.array([-1, 1, 1, -1, -1])
-    return Stroke(Pen.CONCRETE, x_m, [bottom_m, bottom_m, top_m, top_m, bottom_m], _CONCRETE)
+    return rectangle((middle_m - width_m / 2, middle_m + width_m / 2), (bottom_m, top_m))._replace(label=_CONCRETE)
 
 
 def _base(base: Base, direction: Direction) -> Iterator[Stroke]:

@@ -4,15 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from kasen_geo.guideline.clause import Grade, clause
-from kasen_geo.guideline.terms import Direction, Motion, Performance
+from kasen_geo.guideline.terms import Direction, Motion
 from kasen_geo.messages import Text, joined
 from kasen_geo.structures.case import Case
 from kasen_geo.structures.concrete import SENSES
-from kasen_geo.structures.findings import Sheet
 from kasen_geo.structures.gate.column import Column
 from kasen_geo.structures.gate.loads import Loading, sense_label
 from kasen_geo.structures.gate.vibration import Seat, Vibration
-from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.members.culverts import Span
 from kasen_geo.structures.members.foundations import Base
 from kasen_geo.structures.members.leaves import POSITION_LABELS, Position
@@ -26,9 +24,8 @@ _FIXED_ON_CULVERT = Text(
 
 
 class Works(Surroundings):
-    def __init__(self, case: Case, members: Assembly, performance: Performance, sheet: Sheet) -> None:
+    def __init__(self, case: Case) -> None:
         super().__init__(case)
-        self.members, self.performance, self.sheet = members, performance, sheet
         self.loading, self.vibration, self.column = cache(self._loading), cache(self._vibration), cache(self._column)
 
     def on(self, seat: Base | Span) -> list[Pier]:

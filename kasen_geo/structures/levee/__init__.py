@@ -20,11 +20,9 @@ from kasen_geo.structures.register import not_given
 from kasen_geo.structures.required import performance_of, required_checks
 from kasen_geo.structures.shape import Shape
 from kasen_geo.structures.verdict import Check, Step, Verdict
+from kasen_geo.structures.water import NO_SUBSIDENCE
 
 _LEVELS = ("crest_el_m", "ground_el_m", "water_level_m")
-_NO_SUBSIDENCE = Text(
-    "wide-area subsidence is not given, and is taken as 0 m", "広域地盤沈降量は未指定のため 0 m としました"
-)
 _TOO_LOW = Text(
     "the crest is below the water level before it settles", "沈下を見込む前の天端が照査外水位を下回っています"
 )
@@ -38,7 +36,7 @@ _step = lru_cache(maxsize=4096, typed=True)(Step)  # a national run has millions
 def check(case: Case) -> Outcome:
     levee, (performance, notes) = case.structure, performance_of(case.structure)
     if case.subsidence_m is None:
-        notes += (Assumption("subsidence", _NO_SUBSIDENCE),)
+        notes += (Assumption("subsidence", NO_SUBSIDENCE),)
     estimates = _first_stage(case)
     if isinstance(case.site, Site) and isinstance(case.shape, Shape) and _is_open(case, estimates):
         embankment, room_m = Embankment(levee, case.shape, case.site, case.unverified), _freeboard_m(case) or 0.0
