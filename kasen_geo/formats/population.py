@@ -1,7 +1,7 @@
 """A grid of population, as people on each square metre."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -11,10 +11,11 @@ from pydantic import Field
 
 from kasen_geo.arrays import Floats
 from kasen_geo.formats.headers import header_test
+from kasen_geo.formats.limits import Tally
 from kasen_geo.formats.rasters import Grid
 from kasen_geo.formats.rows import Binding
-from kasen_geo.formats.sources import printable
-from kasen_geo.formats.tables import read_tables
+from kasen_geo.formats.sources import files_in, printable, require
+from kasen_geo.formats.tables import Table, read_tables, sheets
 from kasen_geo.messages import InputError, Origin, Problem
 from kasen_geo.schema import Column, Row
 from kasen_geo.spatial.crs import GRS80
@@ -65,7 +66,7 @@ def _squares(path: Path) -> tuple[dict[tuple[int, int], float], int]:
     """By row and column, and how many of them make the side of a square of 1 km. A bad row spoils the ranking."""
     people: dict[tuple[int, int], float] = {}
     digits = 0
-    for table in read_tables(path, header_test(Square))[:1]:
+    for table in (one for one in _tables(path) if one.lines):
         (binding := Binding(Square, table)).require()
         for line in table.lines:
             try:
@@ -80,6 +81,20 @@ def _squares(path: Path) -> tuple[dict[tuple[int, int], float], int]:
     if not people:
         raise InputError("it has no grid square", "メッシュがありません").at(printable(path.name))
     return people, 2 ** (digits - 8)
+
+
+def _tables(path: Path) -> Iterator[Table]:
+    """Every file of a zip or folder counts, as the census comes in text files."""
+    is_header, tally = header_test(Square), Tally()
+    if not path.is_dir() and path.suffix.lower() != ".zip":
+        yield from read_tables(path, is_header)
+        return
+    require(path)
+    for file in files_in(path):
+        try:
+            yield from sheets(file, is_header, tally)
+        except InputError as error:
+            raise error.at(file.origin.source) from None
 
 
 def _place(code: str, digits: int) -> tuple[int, int]:

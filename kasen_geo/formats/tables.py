@@ -136,7 +136,8 @@ def _is_stamp(table: Table) -> bool:
     """Whether this is our own table of metadata, which must not be from a later release."""
     if table.origin.table not in STAMP_TABLES or list(table.header) != ["key", "value"]:
         return False
-    require_known_version({line.cells[0]: line.cells[1] for line in table.lines}.get("format_version", ""))
+    rows = (line.cells for line in table.lines if line.cells)
+    require_known_version(next(("".join(cells[1:2]) for cells in rows if cells[0] == "format_version"), ""))
     return True
 
 

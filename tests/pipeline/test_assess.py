@@ -10,7 +10,19 @@ import shapely
 
 from kasen_geo import InputError, Options, assess
 from kasen_geo.demo import write_input
-from tests.builders import CLAY, FUKUI, GEOD, LOOSE_SAND, bed, levee, line_register, moved, write, write_csv
+from tests.builders import (
+    CLAY,
+    FUKUI,
+    GEOD,
+    LOOSE_SAND,
+    bed,
+    levee,
+    line_register,
+    moved,
+    write,
+    write_csv,
+    write_sheets,
+)
 from tests.demos import write_without_members
 
 
@@ -217,3 +229,9 @@ def test_a_file_from_a_later_release_is_refused(tmp_path):
     )
     with pytest.raises(InputError, match="format version '99'"):
         assess(tmp_path / "input.gpkg")
+
+
+def test_a_stamp_that_lost_its_version_is_refused(tmp_path):
+    book = write_sheets(tmp_path / "a.xlsx", {"about": "key,value\nformat_version"})
+    with pytest.raises(InputError, match="format version ''"):
+        assess(book)

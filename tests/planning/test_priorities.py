@@ -108,6 +108,14 @@ def test_a_grid_square_spreads_its_people_over_its_area(tmp_path, code, parts):
     assert density.tolist() == pytest.approx([900 / area_m2, 0], rel=1e-3)
 
 
+def test_a_folder_of_census_files_is_read_whole(tmp_path):
+    for code, count in (("53394611", 900), ("53394612", 300)):
+        text = f"KEY_CODE,HTKSYORI,T001,T002\n,,　人口（総数）,　人口（総数）　男\n{code},0,{count},*\n"
+        write(tmp_path / f"{code}.txt", text, "cp932")
+    density = read_population(tmp_path, has_dem=True)(np.array([139.7671, 139.78]), np.array([35.68] * 2))
+    assert density[0] / density[1] == pytest.approx(3)
+
+
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
