@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from kasen_geo.guideline.terms import LEVEL_2
-from kasen_geo.messages import Text
+from kasen_geo.guideline.terms import LEVEL_2, EditionName, StructureType
+from kasen_geo.messages import Text, joined
 from kasen_geo.planning.runs import NEWER_MOTION, Row, Run
 from kasen_geo.structures.register import Structure
 
@@ -14,6 +14,7 @@ from kasen_geo.structures.register import Structure
 class Cause(StrEnum):
     EDITION = "edition"
     MOTION = "motion"
+    RL_FORM = "rl_form"
     ZONE = "zone"
     BORING = "boring"
     GROUND_TYPE = "ground_type"
@@ -60,24 +61,30 @@ _LABELS = {
     "performance": "耐震性能",
     "elevation_m": "孔口標高",
     "water_depth_m": "孔内水位の深度",
+    "rl_form": "RLの算定式",
     "version": "プログラムの版",
 }
 _CARRIED = Text(
     "H24's checks under the newer level 2-1 motion, which no edition prescribes",
     "H24の照査式に新しいレベル2-1地震動を与えた試算（指針の規定ではありません）",
 )
+_H28_RL = Text(
+    "H28 prints no formula for RL, so its form is the unverified setting h28_rl_form",
+    "H28にはRLの式がないため、未確認の設定 h28_rl_form によります",
+)
 
 
 def differences(old: Side, new: Side) -> list[Difference]:
     """Never none. Each may have changed the verdict; which of several did is not tried."""
-    found = [*_of_edition(old, new), *_of_motion(old, new)]
+    found = [*_of_edition(old, new), *_of_motion(old, new), *_of_resistance(old, new)]
     found += [one for name, cause in _COLUMNS.items() for one in _between(cause, old.row, new.row, name)]
     found += [*_of_log(old, new), *_of_shape(old, new), *_of_conditions(old, new)]
     found += _between(Cause.OPTIONS, old.run.options, new.run.options, *new.run.options)
-    if old.run.digests != new.run.digests and not found:
+    members_unseen = new.row["type"] != StructureType.LEVEE and not (_conditions(old) and _conditions(new))
+    if old.run.digests != new.run.digests and (members_unseen or not found):
         text = Text(
-            "the input files differ in something that the results do not record",
-            "入力ファイルが、結果に記録されない点で異なります",
+            "the input files differ, perhaps in something that the results do not record",
+            "入力ファイルが異なり、結果に記録されない条件が変わった可能性があります",
         )
         found.append(Difference(Cause.INPUT, text))
     return [*found, *_of_release(old.run, new.run, is_all_that_is_left=not found)]
@@ -103,11 +110,19 @@ def _of_edition(old: Side, new: Side) -> Iterator[Difference]:
 
 def _of_motion(old: Side, new: Side) -> Iterator[Difference]:
     """The largest of the ground types that are possible. A levee feels only the coefficient at the ground."""
-    names = ["khgl"] if new.row["type"] == "levee" else ["khgl", "s_max_gal"]
+    names = ["khgl"] if new.row["type"] == StructureType.LEVEE else ["khgl", "s_max_gal"]
     for motion in LEVEL_2:
         rows = [[row for row in side.rows("motions") or () if row["motion"] == motion] for side in (old, new)]
         before, after = ({f"{motion} {n}": max(row[n] for row in own) for n in names if own} for own in rows)
         yield from _between(Cause.MOTION, before, after, *after)
+
+
+def _of_resistance(old: Side, new: Side) -> Iterator[Difference]:
+    """The newer form gives loose sand more strength, so it can outweigh a stronger motion."""
+    before, after = (next(iter(side.rows("site_liquefaction") or ()), {}) for side in (old, new))
+    by_h28 = EditionName.H28 in (old.row["edition"], new.row["edition"])
+    for one in _between(Cause.RL_FORM, before, after, "rl_form"):
+        yield one._replace(text=joined([one.text, *[_H28_RL] * by_h28]))
 
 
 def _of_log(old: Side, new: Side) -> Iterator[Difference]:

@@ -73,7 +73,7 @@ def _pairs(old: Sequence[Row], new: Sequence[Row]) -> Iterator[Pair]:
 
 
 def _is_reach(row: Row) -> bool:
-    return "length_m" in row and isinstance(row["geometry"], shapely.LineString)
+    return isinstance(row["geometry"], shapely.LineString)
 
 
 def _row(pair: Pair, before: Run, after: Run) -> Row:
@@ -84,8 +84,13 @@ def _row(pair: Pair, before: Run, after: Run) -> Row:
         found = [_absence(pair.latest["id"], after if old else before)]
     verdicts = [LABELS[Verdict(row["verdict"])] if row else Text("none", "なし") for row in (old, new)]
     headline = Text(*(" → ".join(labels) for labels in zip(*verdicts, strict=True)))
-    now = [Text(new["message"], new["message_ja"]).at(Text("now", "変更後"))] if new else []
-    message = joined([headline, *(one.text for one in found), *now])
+    sides = ((before, old), (after, new))
+    why_not_ok = (
+        Text(row["message"], row["message_ja"]).at(run.name)
+        for run, row in sides
+        if row and row["verdict"] != Verdict.OK
+    )
+    message = joined([headline, *(one.text for one in found), *why_not_ok])
     stored = {"verdict": "verdict", "ratio": "max_ratio", "governing": "governing_check", "edition": "edition"}
     return {
         **_where(pair),
@@ -120,4 +125,6 @@ def _absence(structure_id: str, run: Run) -> Difference:
     for row in run.where("problems", id=structure_id, kind=Kind.SET_ASIDE) or ():
         why = Text(row["message"], row["message_ja"]).at(Text("its row was set aside", "行を除外しました"))
         return Difference(Cause.SET_ASIDE, why.at(run.name))
-    return Difference(Cause.REGISTER, Text("it has no such id", "この施設番号がありません").at(run.name))
+    return Difference(
+        Cause.REGISTER, Text("the register has no such id", "台帳にこの施設番号がありません").at(run.name)
+    )

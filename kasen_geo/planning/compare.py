@@ -6,7 +6,6 @@ from typing import Unpack
 
 import pandas as pd
 
-from kasen_geo.formats.sources import printable
 from kasen_geo.guideline import newer_motion
 from kasen_geo.guideline.terms import EditionName, Motion
 from kasen_geo.messages import InputError, Kind, Problem, Text
@@ -23,6 +22,7 @@ from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.verdict import Verdict
 
 _OF_NO_EFFECT = ("progress", "cache", "scheduler")  # on results, so a front may pass them to either form
+_SIDES = Text("before", "変更前"), Text("after", "変更後")
 _GIVEN = Text(
     "a result or a motion of your own stands for level 2-1 under both editions, so a change may go unseen",
     "レベル2-1には利用者が与えた結果や地震動を両方の版で用いるため、判定の変化が現れないおそれがあります",
@@ -54,7 +54,7 @@ def compare(
             "照査結果のファイル2つ、または施設台帳と --editions のどちらかを指定してください",
         )
     _require_no_inputs(inputs)
-    runs = [Run(read_results(path), printable(path.name)) for (path,) in files.values()]
+    runs = [Run(read_results(path), name) for (path,), name in zip(files.values(), _SIDES, strict=True)]
     layer, facts = changes(*runs)
     problems = pd.concat([run.set_aside for run in runs], ignore_index=True).drop_duplicates(ignore_index=True)
     return aid_without_study("compare", {"changes": layer}, problems, files, **facts)
@@ -79,7 +79,7 @@ def _require_no_inputs(inputs: Inputs) -> None:
 
 def _of_editions(structures: PathLike | Iterable[PathLike], editions: list[EditionName], inputs: Inputs) -> Results:
     before, after = (study(structures, inputs, as_of=name) for name in editions)
-    layer, facts = changes(_run_of(before, editions[0]), _run_of(after, editions[1]))
+    layer, facts = changes(*map(_run_of, (before, after), _SIDES))
     problems = dict.fromkeys([*before.problems, *after.problems, *_unanswered(before, after)])
     after.runner.computed += before.runner.computed
     after.runner.reused += before.runner.reused
@@ -87,11 +87,11 @@ def _of_editions(structures: PathLike | Iterable[PathLike], editions: list[Editi
     return aid("compare", {"changes": layer}, basin, {}, editions=" ".join(editions), **facts)
 
 
-def _run_of(basin: Study, edition: EditionName) -> Run:
+def _run_of(basin: Study, name: Text) -> Run:
     results = results_of(basin)
     carried = [one.sections[0].case.structure.governing_edition is newer_motion.EDITION for one in basin.checked]
     results["structures"].loc[carried, "edition"] = NEWER_MOTION
-    return Run(results, edition)
+    return Run(results, name)
 
 
 def _unanswered(before: Study, after: Study) -> Iterator[Problem]:

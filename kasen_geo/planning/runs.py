@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from kasen_geo.messages import Kind
+from kasen_geo.messages import Kind, Text
 from kasen_geo.results import Results
 from kasen_geo.results.columns import from_records
 
@@ -22,7 +22,7 @@ _LOGS = ("borehole_layers", "borehole_spt", "borehole_samples", "borehole_vs")
 
 
 class Run:
-    def __init__(self, results: Results, name: str) -> None:
+    def __init__(self, results: Results, name: Text) -> None:
         self.name, self._results = name, results
         self._indices: dict[str, defaultdict[tuple[object, ...], list[Row]]] = {}
 
