@@ -11,6 +11,9 @@ from docs import reference
 from kasen_geo.cli import app
 from kasen_geo.formats.boring_tables import SCHEMAS
 from kasen_geo.ground.soils import SOILS
+from kasen_geo.planning.causes import Cause
+from kasen_geo.planning.changes import Change
+from kasen_geo.planning.inspections import Urgency
 from kasen_geo.planning.record import LAYERS
 from kasen_geo.results.columns import COLUMNS
 from kasen_geo.structures.aspects import ASPECTS
@@ -35,6 +38,8 @@ def names_in(*tables):
         ("columns", INPUT_COLUMNS),
         ("results", names_in(*COLUMNS.keys() - LAYERS.keys())),
         ("planning", names_in("priorities", "remedies", "next_borings")),
+        ("scenario", {*names_in("inspections"), *Urgency}),
+        ("compare", {*names_in("changes"), *Change, *Cause}),
         ("members", set(ASPECTS)),
         ("methods", {*SOILS, *kasen_geo.Unverified.model_fields}),
     ],

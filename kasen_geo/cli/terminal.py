@@ -113,9 +113,11 @@ class Terminal:
     def _aid(self, results: "Results") -> None:
         from kasen_geo.planning.record import LAYERS, NOT_A_CHECK
 
-        rows: list[list[Text | str]] = [
-            [title, name, str(len(results[name]))] for name, title in LAYERS.items() if name in results
-        ]
+        rows: list[list[Text | str]] = []
+        for name in (name for name in LAYERS if name in results):
+            layer = results[name]
+            classes = Counter(layer.get("urgency", layer.get("change", ())))
+            rows += [[LAYERS[name], name, str(len(layer))], *(["", one, str(n)] for one, n in classes.items())]
         self.table(["", Text("Layer", "レイヤ"), Text("Rows", "件数")], rows)
         self.say(NOT_A_CHECK)
 

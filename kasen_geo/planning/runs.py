@@ -5,10 +5,11 @@ An earlier release wrote fewer tables and columns. What a file lacks is None, an
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from kasen_geo.messages import Kind, Text
@@ -24,14 +25,15 @@ _LOGS = ("borehole_layers", "borehole_spt", "borehole_samples", "borehole_vs")
 class Run:
     def __init__(self, results: Results, name: Text) -> None:
         self.name, self._results = name, results
-        self._indices: dict[str, defaultdict[tuple[object, ...], list[Row]]] = {}
+        self._indices: dict[tuple[str, ...], _Index] = {}
 
     @cached_property
     def sections(self) -> dict[str, list[Row]]:
         """By id: a levee line's reaches, or else the structure itself."""
+        rows = (row for key in self._results["structures"]["id"] for row in self.where("structures", id=key) or ())
         return {
             row["id"]: [row | reach for reach in self.where("levee_reaches", id=row["id"]) or ()] or [row]
-            for row in _rows(self._results["structures"])
+            for row in rows
         }
 
     @cached_property
@@ -63,14 +65,23 @@ class Run:
         """None if the file has no such table."""
         if table not in self._results:
             return None
-        if (name := f"{table}:{','.join(values)}") not in self._indices:
-            self._indices[name] = defaultdict(list)
-            for row in _rows(self._results[table]):
-                self._indices[name][tuple(row[column] for column in values)].append(row)
-        return self._indices[name][tuple(values.values())]
+        if (key := (table, *values)) not in self._indices:
+            self._indices[key] = _Index(self._results[table], list(values))
+        return self._indices[key].rows(*values.values())
 
 
-def _rows(frame: pd.DataFrame) -> Iterable[Row]:
-    plain = pd.DataFrame(frame).astype(object)
-    rows: list[Any] = plain.where(plain.notna(), None).to_dict("records")
-    return rows
+class _Index:
+    """A table by some of its columns. Few rows of the large tables are wanted, so a row is made only when it is."""
+
+    def __init__(self, frame: pd.DataFrame, by: Sequence[str]) -> None:
+        self._columns = {name: frame[name].to_numpy() for name in frame.columns}
+        self._places: defaultdict[tuple[object, ...], list[int]] = defaultdict(list)
+        for at, key in enumerate(zip(*(map(_plain, self._columns[name]) for name in by), strict=True)):
+            self._places[key].append(at)
+
+    def rows(self, *key: object) -> list[Row]:
+        return [{name: _plain(column[at]) for name, column in self._columns.items()} for at in self._places[key]]
+
+
+def _plain(value: Any) -> object:
+    return None if pd.isna(value) else value.item() if isinstance(value, np.generic) else value
