@@ -1,0 +1,27 @@
+"""A request's body as it arrives, held to its limits."""
+
+import asyncio
+from collections.abc import AsyncIterator
+
+from fastapi import Request
+
+from kasen_geo.service.replies import Refusal
+from kasen_geo.service.settings import MB
+
+
+async def chunks(request: Request, most_mb: int) -> AsyncIterator[bytes]:
+    too_large = Refusal(413, f"the request is larger than {most_mb} MB", f"送信データが{most_mb} MBを超えています")
+    if int(request.headers.get("content-length", 0)) > most_mb * MB:
+        raise too_large
+    stream, size, silence_s = request.stream(), 0, request.app.state.settings.limits.silence_s
+    try:
+        while chunk := await asyncio.wait_for(anext(stream), silence_s):
+            if (size := size + len(chunk)) > most_mb * MB:
+                raise too_large
+            yield chunk
+    except TimeoutError:
+        raise Refusal(408, f"nothing came for {silence_s} s", f"{silence_s}秒間データが届きませんでした") from None
+
+
+def media_type(request: Request) -> str:
+    return request.headers.get("content-type", "").partition(";")[0].strip().lower()
