@@ -35,7 +35,7 @@ def members() -> dict[str, bytes]:
     catalogue |= {purpose: {name: packages[name]} for purpose, name in EXTRAS.items()}
     return {
         **tree("qgis_plugin", "", leaving=("build.py",)),
-        **tree("kasen_geo", "core/kasen_geo/", leaving=("cli", "__main__.py")),
+        **tree("kasen_geo", "core/kasen_geo/", leaving=("cli", "service", "__main__.py")),
         **tree("regions", "core/kasen_geo/_regions/", leaving=("build.py",)),
         **{name: (ROOT / name).read_bytes() for name in ("metadata.txt", "LICENSE", "README.md")},
         "catalogue.json": json.dumps(catalogue, ensure_ascii=False, indent=1).encode(),

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import kasen_geo
-from kasen_geo.cli import calculators, compare, plan, scenario, template
+from kasen_geo.cli import calculators, compare, plan, scenario, serve, template
 from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
 from kasen_geo.cli.options import (
     Crs,
@@ -176,3 +176,4 @@ app.add_typer(scenario.app)
 app.add_typer(compare.app)
 app.add_typer(template.app)
 app.add_typer(calculators.app)
+app.add_typer(serve.app)
