@@ -25,6 +25,7 @@ bench: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.sections
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.members
 	$(BIN)/python -m benchmarks.levees $(BORINGS)
+	$(BIN)/python -m benchmarks.service
 
 docs: $(READY)
 	$(BIN)/python docs/reference.py
