@@ -14,6 +14,7 @@ from kasen_geo.messages import Text, joined
 from kasen_geo.planning.doubts import Cause, Doubt
 from kasen_geo.results.columns import from_records
 from kasen_geo.spatial.crs import earth_centred_m
+from kasen_geo.structures.verdict import Verdict
 
 STRUCTURE_M = 100.0  # of levee, that a structure counts as
 WAITING = 0.25  # the worth of a section that needs other input too, over that of one which is decided
@@ -26,9 +27,9 @@ class Place(NamedTuple):
 
 
 def next_borings(doubts: Sequence[Doubt], radius_m: float) -> pd.DataFrame:
-    ranked = ranking(
-        doubts, [*_laboratories(doubts), *places_at([one.section.point for one in doubts], doubts, radius_m)]
-    )
+    """Of equal places, first the one where most now pass, since a false ok is the worst; then the cheaper."""
+    places = [*_laboratories(doubts), *places_at([one.section.point for one in doubts], doubts, radius_m)]
+    ranked = ranking(doubts, sorted(places, key=lambda place: -_passing(place, doubts)))
     return from_records("next_borings", (_row(rank, place, doubts) for rank, place in enumerate(ranked, 1)))
 
 
@@ -63,6 +64,10 @@ def ranking(doubts: Sequence[Doubt], places: Sequence[Place]) -> Iterator[Place]
             left -= places[at].decides
 
 
+def _passing(place: Place, doubts: Sequence[Doubt]) -> int:
+    return sum(doubts[at].section.outcome.verdict == Verdict.OK for at in place.decides)
+
+
 def _worth_m(doubt: Doubt) -> float:
     return (doubt.section.length_m or STRUCTURE_M) * (WAITING if doubt.waits else 1.0)
 
@@ -82,20 +87,10 @@ def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
     own = [doubts[at] for at in sorted(place.decides)]
     decided, waiting = [one.section for one in own if not one.waits], sum(one.waits for one in own)
     structures, levee_m = sum(not one.reach for one in decided), sum(one.length_m or 0.0 for one in decided)
-    counts, what = Counter(cause for one in own for cause in one.causes), Text("a boring here", "この位置のボーリング")
-    if place.sampled:
-        what = Text(
-            f"grading and plasticity tests on the soil of {place.sampled}", f"{place.sampled} の試料の粒度・液塑性試験"
-        )
-    message = Text(
-        f"{what.en} would decide {structures} structures and {levee_m:.0f} m of levee",
-        f"{what.ja}で、{structures}施設と堤防{levee_m:.0f} mの判定が定まります",
+    counts, message = (
+        Counter(cause for one in own for cause in one.causes),
+        _advice(place, structures, levee_m, waiting),
     )
-    if waiting:
-        more = Text(
-            f"{waiting} more need it and other input", f"ほかに{waiting}箇所が、この調査と他の入力を必要とします"
-        )
-        message = joined([message, more])
     return {
         "rank": rank,
         "advice": "laboratory" if place.sampled else "boring",
@@ -103,6 +98,7 @@ def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
         "structures": structures,
         "levee_m": levee_m,
         "waiting": waiting,
+        "passing": _passing(place, doubts),
         "score": sum(map(_worth_m, own)) / STRUCTURE_M,
         **{cause.value: counts[cause] for cause in Cause},
         "sections": ", ".join("#".join(str(part) for part in one.section.key if part is not None) for one in own),
@@ -110,3 +106,17 @@ def _row(rank: int, place: Place, doubts: Sequence[Doubt]) -> dict[str, object]:
         "message_ja": message.ja,
         "geometry": place.point,
     }
+
+
+def _advice(place: Place, structures: int, levee_m: float, waiting: int) -> Text:
+    what = Text("a boring here", "この位置のボーリング")
+    if key := place.sampled:
+        what = Text(f"grading and plasticity tests on the soil of {key}", f"{key} の試料の粒度・液塑性試験")
+    amounts = [Text(f"{structures} structure{'s' * (structures > 1)}", f"{structures}施設")] * bool(structures)
+    amounts += [Text(f"{levee_m:.0f} m of levee", f"堤防{levee_m:.0f} m")] * bool(levee_m)
+    en, ja = " and ".join(one.en for one in amounts), "と".join(one.ja for one in amounts)
+    decides = Text(f"{what.en} would decide {en}", f"{what.ja}で、{ja}の判定が定まります")
+    needed = Text(
+        f"{waiting} would need other input besides {what.en}", f"{waiting}箇所は{what.ja}のほかにも入力が必要です"
+    )
+    return joined([decides] * bool(amounts) + [needed] * bool(waiting))

@@ -28,8 +28,8 @@ def aid(
 ) -> Results:
     """`more` has the input files that a check does not take."""
     inputs, facts = {**basin.inputs, **more}, _label(kind) | facts
-    record = record_tables([], basin.survey, basin.problems, basin.options, inputs, basin.facts | facts)
-    tables = {**layers, "problems": record["problems"], "run": record["run"]}
+    record = record_tables(basin.checked, basin.survey, basin.problems, basin.options, inputs, basin.facts | facts)
+    tables = {**layers, **{name: record[name] for name in ("assumptions", "problems", "run")}}
     return Results(tables, inputs=[path for paths in inputs.values() for path in paths])
 
 

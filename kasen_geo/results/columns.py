@@ -66,8 +66,9 @@ _SPECS = {  # text, unless another type follows the name
     "importance:real flooded_ha:real population:real flood_is_cut:bool governing_check demand:real capacity:real unit "
     "message message_ja",
     "remedies": f"{_WHERE} remedy part direction motion present:real needed:real unit message message_ja",
-    "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real waiting:int no_boring:int "
-    "blind_spot:int other_boring:int ground_type:int water_table:int fines:int sections message message_ja",
+    "next_borings": "rank:int advice borehole_id score:real structures:int levee_m:real waiting:int passing:int "
+    "no_boring:int blind_spot:int other_boring:int ground_type:int water_table:int fines:int sections "
+    "message message_ja",
     "inspections": f"rank:int {_WHERE} urgency pga_gal:real khgl:real design_khgl:real pl:real settlement_m:real "
     "settlement_method freeboard_m:real verdict design_verdict message message_ja",
     "changes": f"{_WHERE} change verdict_before verdict_after ratio_before:real ratio_after:real governing_before "

@@ -71,3 +71,9 @@ def test_an_open_ground_type_is_a_doubt_where_it_decides(advice):
 @pytest.mark.parametrize("log", [CLAY, LOOSE_SAND])
 def test_a_verdict_that_nothing_flips_asks_for_nothing(advice, log):
     assert advice([at(0)], bed(log)).empty
+
+
+def test_a_doubtful_ok_comes_before_what_is_not_yet_checked(advice):
+    found = advice([at(1000), at(0)], bed([(3, "中砂", 3), *CLAY], water=[3.5]))
+    assert found[["sections", "passing"]].to_numpy().tolist() == [["E0", 1], ["E1000", 0]]
+    assert found["message"][0] == "a boring here would decide 1 structure"

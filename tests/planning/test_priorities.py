@@ -46,6 +46,7 @@ def test_a_basin_that_passes_has_empty_layers(tmp_path):
     results.write(tmp_path / "plan.gpkg")
     assert [len(gpd.read_file(tmp_path / "plan.gpkg", layer=one)) for one in ("priorities", "remedies")] == [0, 0]
     assert "not a check" in dict(results["run"].to_numpy())["note"]
+    assert "subsidence" in set(results["assumptions"]["topic"])
 
 
 def terrain(east_m, north_m, land_to_m=320):
