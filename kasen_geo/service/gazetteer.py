@@ -52,17 +52,13 @@ class Gazetteer:
                 self._cells[cell].append(part)
 
     def plain(self, lon: float, lat: float) -> Place | None:
-        """It knows no rule, and answers where none can apply: in one municipality, and clear of every other zone."""
+        """It knows no rule, and answers where none can apply: on land, and clear of every other zone."""
         x, y = map(float, mercator_m(np.asarray(lon), np.asarray(lat)))
         in_cell = self._cells.get((x // _CELL_M, y // _CELL_M), ())
         near = [one for one in in_cell if one.box[0] <= x <= one.box[2] and one.box[1] <= y <= one.box[3]]
-        holding = [one.place for one in near if shapely.intersects_xy(one.outline, x, y)]
-        if len(holding) != 1:
-            return None
-        foreign = (one for one in near if one.place.zone != holding[0].zone)
-        if any(shapely.dwithin(one.outline, shapely.Point(x, y), one.reach) for one in foreign):
-            return None
-        return holding[0]
+        place = next((one.place for one in near if shapely.intersects_xy(one.outline, x, y)), None)
+        foreign = (one for one in near if place and one.place.zone != place.zone)
+        return None if any(shapely.dwithin(one.outline, shapely.Point(x, y), one.reach) for one in foreign) else place
 
     def by_rule(self, lon: float, lat: float) -> Place:
         """From the engine."""

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
 from kasen_geo.guideline.terms import EditionName, GroundType
@@ -80,14 +81,15 @@ async def health() -> Response:
 
 
 @router.get("/zone", openapi_extra=_parameters(_Point))
-async def zone(request: Request) -> JSONResponse:
+async def zone(request: Request) -> Response:
     """The municipality, zone and factors of a point: what `kasen zone --json` prints."""
     point = _Point.model_validate(dict(request.query_params))  # FastAPI would take longer over it than the lookup does
     gazetteer: Gazetteer = request.app.state.gazetteer
     if (place := gazetteer.plain(point.lon, point.lat)) is None:
         async with _ENGINE:  # and not in a thread, which would wait for the interpreter at every array operation
             place = gazetteer.by_rule(point.lon, point.lat)
-    return JSONResponse({"lon": point.lon, "lat": point.lat, **gazetteer.record(place, language_of(request))})
+    found = {"lon": point.lon, "lat": point.lat, **gazetteer.record(place, language_of(request))}
+    return Response(to_json(found), media_type=JSONResponse.media_type)
 
 
 @router.post("/zone", openapi_extra=_BATCH, response_class=Response)
