@@ -1,17 +1,24 @@
 """Jobs, from upload to download. What is expected is what `assess` gives."""
 
+import asyncio
 import io
 import socket
 import zipfile
+from types import SimpleNamespace
 
+import httpx
 import numpy as np
 import openpyxl
 import pandas as pd
 import pyogrio
 import pytest
 import shapely
+from fastapi import Request
 
 from kasen_geo import Options, assess
+from kasen_geo.service import uploads
+from kasen_geo.service.replies import Refusal
+from kasen_geo.service.settings import Limits, Settings
 from tests.builders import FUKUI, geotiff, line_register, moved, write, write_zip
 from tests.service.servers import BORINGS, FILES, REGISTER, TOGETHER, eventually, is_gone, refusal
 
@@ -159,3 +166,28 @@ def test_a_form_that_is_cut_short_makes_no_job(server):
         eventually(lambda: folders(server) - before)
     eventually(lambda: folders(server) == before)
     assert ids(server) == before
+
+
+@pytest.mark.parametrize(
+    ("limits", "status", "cause"),
+    [(Limits(upload_files=2), 413, "more than 2 files"), (Limits(silence_s=0), 408, "nothing came")],
+)
+def test_the_limits_that_have_no_option(tmp_path, limits, status, cause):
+    form = httpx.Request("POST", "/jobs", files=FILES)
+    messages = asyncio.Queue()  # its last never comes
+    messages.put_nowait({"type": "http.request", "body": form.read(), "more_body": True})
+    app = SimpleNamespace(state=SimpleNamespace(settings=Settings(limits=limits)))
+    headers = [(b"content-type", form.headers["content-type"].encode())]
+    request = Request({"type": "http", "app": app, "headers": headers}, messages.get)
+    with pytest.raises(Refusal, match=cause) as caught:
+        asyncio.run(uploads.receive(request, tmp_path, limits))
+    assert caught.value.status == status
+
+
+def test_a_disk_that_cannot_be_written_is_reported(server, done):
+    aside = (folder := server.folder / "jobs").rename(server.folder / "aside")
+    folder.touch()
+    reply = server.upload()
+    folder.unlink()
+    aside.rename(folder)
+    assert refusal(reply) == (507, "the server cannot use its disk (Not a directory)")
