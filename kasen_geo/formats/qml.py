@@ -23,8 +23,7 @@ def symbol_layer(kind: str, expressions: Mapping[str, str] | None = None, **prop
     """`expressions` are properties that are defined by the data."""
     layer = E.layer({"class": kind, "enabled": "1", "locked": "0", "pass": "0"}, _option(properties))
     if expressions:
-        defined = {name: {"active": True, "expression": text, "type": 3} for name, text in expressions.items()}
-        layer.append(E.data_defined_properties(_option({"name": "", "properties": defined, "type": "collection"})))
+        layer.append(E.data_defined_properties(_defined(expressions)))
     return layer
 
 
@@ -55,18 +54,31 @@ def categorized(field: str, symbol_type: str, categories: Sequence[Category], or
     return renderer
 
 
-def labels(expression: str, colour: str, size_pt: int, priority: int, within_scale: int = 0) -> Element:
+def labels(
+    expression: str,
+    colour: str,
+    size_pt: int,
+    priority: int,
+    within_scale: int = 0,
+    *,
+    leader_mm: float = 0,
+    expressions: Mapping[str, str] | None = None,
+) -> Element:
+    """With `leader_mm`, a label stands that far from its point, at the end of a line."""
     halo = E("text-buffer", bufferDraw="1", bufferSize="0.7", bufferSizeUnits="MM", bufferColor=rgba("#ffffff"))
     font = E("text-style", halo, fieldName=expression, isExpression="1", fontSize=str(size_pt), textColor=rgba(colour))
-    place = E.placement(placement="0", dist="2.5", distUnits="MM", priority=str(priority))
+    place = E.placement(placement="0", dist=str(leader_mm or 2.5), distUnits="MM", priority=str(priority))
     scale = E.rendering(
         drawLabels="1",
         scaleVisibility=str(int(within_scale > 0)),
         scaleMin="0",
         scaleMax=str(within_scale),
-        obstacle="0",
+        obstacle=str(int(leader_mm > 0)),
     )
-    return E.labeling(E.settings(font, place, scale), type="simple")
+    line = E.symbol(symbol_layer("SimpleLine", line_color=rgba(colour), line_width=0.2), type="line", alpha="1")
+    leader = {"enabled": str(int(leader_mm > 0)), "lineSymbol": etree.tostring(line, encoding="unicode")}
+    more = E.dd_properties(_defined(expressions or {})), E.callout(_option(leader), type="simple")
+    return E.labeling(E.settings(font, place, scale, *more, calloutType="simple"), type="simple")
 
 
 def document(renderer: Element, labeling: Element | None = None) -> str:
@@ -76,6 +88,11 @@ def document(renderer: Element, labeling: Element | None = None) -> str:
     if labeling is not None:
         root.append(labeling)
     return str(etree.tostring(root, encoding="unicode"))
+
+
+def _defined(expressions: Mapping[str, str]) -> Element:
+    defined = {name: {"active": True, "expression": text, "type": 3} for name, text in expressions.items()}
+    return _option({"name": "", "properties": defined, "type": "collection"})
 
 
 def _option(value: object, **name: str) -> Element:

@@ -4,9 +4,11 @@ The colours are Okabe and Ito's, which colour-blind readers can tell apart. Each
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 from kasen_geo.formats import qml
+from kasen_geo.formats.aid_styles import LEGENDS, aid_style
 from kasen_geo.formats.qml import Category, Element, rgba, symbol_layer
 from kasen_geo.guideline.practice import PL_CLASSES
 from kasen_geo.guideline.terms import StructureType, Zone
@@ -45,13 +47,14 @@ _WORST_ON_TOP = 'array_find(array({}), "verdict")'.format(", ".join(f"'{verdict}
 
 def styles_for(tables: Iterable[str], language: Language) -> dict[str, str]:
     """The QML of each table that is a layer."""
-    styles = {
+    styles: dict[str, Callable[[Language], str]] = {
         "structures": _structures,
         "levee_reaches": _reaches,
         "boreholes": _boreholes,
         "borehole_links": _links,
         "basins": _basins,
         "zones": _zones,
+        **{layer: partial(aid_style, layer) for layer in LEGENDS},
     }
     return {name: styles[name](language) for name in tables if name in styles}
 

@@ -1,6 +1,6 @@
-"""Runs in QGIS's Python: open a results file with no plugin, draw it to a PNG, and say what each structure looks like.
+"""Runs in QGIS's Python: open files with no plugin, draw them to a PNG, and say what each feature looks like.
 
-python3 render_plain.py results.gpkg map.png
+python3 render_plain.py [plan.gpkg ...] results.gpkg map.png
 """
 
 import json
@@ -8,9 +8,20 @@ import os
 import sys
 from collections import Counter
 
-from qgis.core import QgsApplication, QgsMapRendererSequentialJob, QgsMapSettings, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor
+
+AIDS = ("priorities", "next_borings", "remedies", "inspections", "changes")
+RESULTS = ("structures", "levee_reaches", "boreholes", "basins", "zones")
 
 
 def draw(layers, extent, size, labels):
@@ -21,6 +32,9 @@ def draw(layers, extent, size, labels):
     settings.setOutputDpi(120)
     settings.setExtent(extent)
     settings.setFlag(QgsMapSettings.Flag.DrawLabeling, labels)
+    context = QgsExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))  # the labels ask for the scale
+    settings.setExpressionContext(context)
     job = QgsMapRendererSequentialJob(settings)
     job.start()
     job.waitForFinished()
@@ -30,21 +44,25 @@ def draw(layers, extent, size, labels):
 def colours_of(layer, feature):
     """Draw one feature alone, and count its pixels by colour."""
     layer.setSubsetString(f"fid = {feature.id()}")
-    image = draw([layer], feature.geometry().boundingBox().buffered(0.0005), QSize(40, 40), labels=False)
-    pixels = Counter(image.pixel(x, y) for x in range(40) for y in range(40))
+    side = 90 if layer.name() in AIDS else 40
+    image = draw([layer], feature.geometry().boundingBox().buffered(0.0005), QSize(side, side), labels=False)
+    pixels = Counter(image.pixel(x, y) for x in range(side) for y in range(side))
     return {QColor(pixel).name(): count for pixel, count in pixels.items()}
 
 
-def main(path, picture):
-    names = ["structures", "levee_reaches", "boreholes", "basins", "zones"]
-    layers = {name: QgsVectorLayer(f"{path}|layername={name}", name, "ogr") for name in names}
+def main(*paths):
+    *files, picture = paths
+    found = (QgsVectorLayer(f"{path}|layername={name}", name, "ogr") for name in (*AIDS, *RESULTS) for path in files)
+    layers = {layer.name(): layer for layer in found if layer.isValid()}
     QgsProject.instance().addMapLayers(layers.values())
-    draw(list(layers.values()), layers["basins"].extent().buffered(0.002), QSize(1500, 900), labels=True).save(picture)
+    extent = layers.get("basins", next(iter(layers.values()))).extent().buffered(0.002)
+    draw(list(layers.values()), extent, QSize(1500, 900), labels=True).save(picture)
     report = {"renderers": {name: layer.renderer().type() for name, layer in layers.items()}}
-    report["legend"] = [category.label() for category in layers["structures"].renderer().categories()]
-    for name in names[:2]:
+    report["legends"] = {name: [one.label() for one in layer.renderer().categories()] for name, layer in layers.items()}
+    for name in layers.keys() & {*AIDS, *RESULTS[:2]}:
         features = list(layers[name].getFeatures())
-        report[name] = [(feature["verdict"], colours_of(layers[name], feature)) for feature in features]
+        keys = [feature.id() if name in AIDS else feature["verdict"] for feature in features]
+        report[name] = [(keys[at], colours_of(layers[name], feature)) for at, feature in enumerate(features)]
     print(json.dumps(report), flush=True)
 
 
