@@ -116,12 +116,23 @@ def demo(
 
 @app.command(help=said("Write the summary, the calculations and the workbook.", "総括表、計算書、一覧表を出力します。"))
 def report(
-    context: typer.Context, results: Stored, output: Folder, ids: Ids = None, jobs: Jobs = None, lang: Lang = None
+    context: typer.Context,
+    results: Stored,
+    output: Folder,
+    aids: Annotated[
+        list[Path] | None,
+        typer.Option(
+            help=said("A file of plan, scenario or compare; repeatable", "plan、scenario、compare の出力（複数可）")
+        ),
+    ] = None,
+    ids: Ids = None,
+    jobs: Jobs = None,
+    lang: Lang = None,
 ) -> None:
     with terminal(lang or context.obj) as screen:
         with screen.progress() as progress:
             pages = kasen_geo.write_report(
-                results, output, ids=ids or (), language=screen.language, jobs=jobs, progress=progress
+                results, output, aids=aids or (), ids=ids or (), language=screen.language, jobs=jobs, progress=progress
             )
         index, count = pages[None], len(pages) - 1
         screen.say(Text(f"Wrote {index} and {count} calculations", f"{index} と{count}件の計算書を出力しました"))

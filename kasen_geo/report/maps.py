@@ -1,6 +1,6 @@
 """The map of a basin, with the colours, shapes and marks that it has in QGIS."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import cos, floor, log10, radians
 from typing import Any
 
@@ -20,13 +20,38 @@ KM_PER_DEGREE = 111.0
 MOST_LABELS = 40
 _MARKERS = dict(zip(SHAPES, "ophsD^*", strict=True))
 _MARKS = {"cross2": "x", "line": "|", "circle": "."}
-_HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.5}
+HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.5}
 _DASHES = {"solid": "-", "dash": "--", "dot": ":"}
 
 
 def basin_map(structures: Sequence[Row], reaches: Sequence[Row], zones: Sequence[Row], words: Words) -> str:
     """`structures` come worst first, and the first of them are labelled."""
-    west, south, east, north = shapely.total_bounds([row["geometry"] for row in (*structures, *reaches)])
+
+    def draw(figure: Figure, axes: Axes) -> None:
+        keys = _verdicts(axes, structures, reaches, words)
+        taken: list[np.ndarray] = []
+        for row in structures[:MOST_LABELS]:
+            place = row["geometry"].x, row["geometry"].y
+            at_in = axes.transData.transform(place) / figure.dpi
+            if not any((abs(at_in - other) < (0.55, 0.16)).all() for other in taken):
+                taken.append(at_in)
+                axes.annotate(plain(row["id"], 14), place, (7, 5), textcoords="offset points", bbox=HALO, zorder=30)
+        kinds = [kind for kind in _MARKERS if any(row["type"] == kind for row in structures)]
+        shapes = [Line2D([], [], ls="", marker=_MARKERS[kind], color=INK, mfc="white", ms=8) for kind in kinds]
+        above = 0.5, 0.3 / figure.get_figheight()
+        figure.legend(list(keys.values()), list(keys), loc="lower center", bbox_to_anchor=above, ncols=4)
+        figure.legend(
+            shapes, [words.label("type", kind) for kind in kinds], loc="lower center", ncols=7, columnspacing=1
+        )
+
+    return framed_map([row["geometry"] for row in (*structures, *reaches)], zones, words, draw)
+
+
+def framed_map(
+    around: Sequence[shapely.Geometry], zones: Sequence[Row], words: Words, content: Callable[[Figure, Axes], None]
+) -> str:
+    """With zones, a scale bar, and room for a legend below."""
+    west, south, east, north = shapely.total_bounds(around)
     stretch = 1 / cos(radians((south + north) / 2))
     across, up = 1.2 * max((east - west) / stretch, 0.01), 1.2 * max(north - south, 0.01)
     height_in = float(np.clip(WIDTH_IN * up / across, 3.5, 7.0))
@@ -39,22 +64,8 @@ def basin_map(structures: Sequence[Row], reaches: Sequence[Row], zones: Sequence
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xticks=[], yticks=[])
         axes.spines[["top", "right"]].set_visible(True)
         _zones(axes, zones, shapely.box(*low, *high), across / 1500, words)
-        keys = _verdicts(axes, structures, reaches, words)
-        taken: list[np.ndarray] = []
-        for row in structures[:MOST_LABELS]:
-            at = (shapely.get_coordinates(row["geometry"])[0] - low) / (high - low) * (WIDTH_IN, height_in)
-            if not any((abs(at - other) < (0.55, 0.16)).all() for other in taken):
-                taken.append(at)
-                place = row["geometry"].x, row["geometry"].y
-                axes.annotate(plain(row["id"], 14), place, (7, 5), textcoords="offset points", bbox=_HALO, zorder=30)
+        content(figure, axes)
         _scale_bar(axes, across * KM_PER_DEGREE)
-        kinds = [kind for kind in _MARKERS if any(row["type"] == kind for row in structures)]
-        shapes = [Line2D([], [], ls="", marker=_MARKERS[kind], color=INK, mfc="white", ms=8) for kind in kinds]
-        above = 0.5, 0.3 / (height_in + 0.7)
-        figure.legend(list(keys.values()), list(keys), loc="lower center", bbox_to_anchor=above, ncols=4)
-        figure.legend(
-            shapes, [words.label("type", kind) for kind in kinds], loc="lower center", ncols=7, columnspacing=1
-        )
 
     return svg(draw, height_in + 0.7)
 

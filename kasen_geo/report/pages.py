@@ -1,7 +1,6 @@
 """`kasen report`: the summary, a 計算書 for each structure, and the workbook."""
 
-import os
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 from urllib.parse import quote
@@ -9,7 +8,9 @@ from urllib.parse import quote
 from kasen_geo.messages import Language
 from kasen_geo.options import Options
 from kasen_geo.pipeline.pool import cores, run_all
+from kasen_geo.pipeline.study import PathLike, paths_of
 from kasen_geo.progress import Progress, Stage, silent
+from kasen_geo.report.aids import FIRST_CHAPTER, aid_at
 from kasen_geo.report.calculation import calculation
 from kasen_geo.report.canvas import write_text
 from kasen_geo.report.dossier import dossier_of
@@ -23,9 +24,10 @@ PAGES_PER_PROCESS = 15  # fewer are done before another process has started
 
 
 def write_report(
-    results: str | os.PathLike[str],
-    folder: str | os.PathLike[str],
+    results: PathLike,
+    folder: PathLike,
     *,
+    aids: PathLike | Iterable[PathLike] = (),
     ids: Collection[str] = (),
     language: str = "en",
     jobs: int | None = None,
@@ -34,18 +36,22 @@ def write_report(
     """Write the report of a results file. Gives each page by its structure's id, and the summary under None.
 
     With `ids`, only those structures get a page. The summary and the workbook always cover all.
+    Each file of `aids`, from `plan`, `scenario` or `compare`, adds a chapter to the one and sheets to the other.
     """
     home = Path(folder)
     with reading(Path(results), Language(language)) as rows:
         structures, stems = picked(rows, ids), file_stems([row["id"] for row in rows.of("structures")])
         names = {row["id"]: f"{PAGES}/{stems[row['id']]}.html" for row in structures}
         jobs = max(min(Options(jobs=jobs).jobs or cores(), len(structures) // PAGES_PER_PROCESS), 1)
-        write_workbook(home / WORKBOOK, rows)  # first, as it is the file that another program may have locked
+        files = enumerate(paths_of(aids=aids)["aids"], FIRST_CHAPTER)
+        chapters = [aid_at(number, path, Path(results), rows) for number, path in files]
+        write_workbook(home / WORKBOOK, rows, chapters)  # first, as another program may have locked it
         profiles = {key: draw() for key, draw in long_profiles(rows, titled=False)}
         for done, (key, page) in enumerate(_pages(structures, rows, profiles, jobs), 1):
             write_text(home / names[key], page)
             progress(Stage.DRAWING, done, len(structures))
-        write_text(home / INDEX, summary(rows, profiles, {key: quote(name) for key, name in names.items()}, WORKBOOK))
+        links = {key: quote(name) for key, name in names.items()}
+        write_text(home / INDEX, summary(rows, chapters, profiles, links, WORKBOOK))
     return {None: home / INDEX, **{key: home / name for key, name in names.items()}}
 
 

@@ -65,12 +65,18 @@ class Rows:
 
 @contextmanager
 def reading(path: Path, language: Language) -> Iterator[Rows]:
-    """Whatever is wrong with the results bears the name of their file."""
     rows = Rows(read_results(path), language)
-    try:
+    with naming(path):
         yield rows
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Whatever is wrong with stored rows bears the name of their file."""
+    try:
+        yield
     except Unusable as error:
-        raise error.at(printable(path.name)) from None
+        raise InputError(*error.text).at(printable(path.name)) from None
 
 
 def grouped(rows: Iterable[Row], key: Callable[[Row], K]) -> dict[K, list[Row]]:

@@ -7,6 +7,7 @@ from importlib.resources import files
 from string import digits
 from typing import NamedTuple
 
+from kasen_geo.formats.aid_styles import LEGENDS
 from kasen_geo.messages import Language, Text
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.required import MEMBERS
@@ -30,7 +31,9 @@ def _legend(name: str) -> _Tables:
 def _labels() -> _Tables:
     members = {name: (name.replace("_", " ").capitalize(), ja) for name, ja in MEMBERS.items()}
     verdicts = {verdict.value: label for verdict, label in LABELS.items()}
-    return {**_legend("labels"), **_legend("sources"), "aspect": ASPECTS, "member": members, "verdict": verdicts}
+    signs = {layer: {key: sign.label for key, sign in legend.signs.items()} for layer, legend in LEGENDS.items()}
+    own: _Tables = {"aspect": ASPECTS, "member": members, "verdict": verdicts}
+    return {**_legend("labels"), **_legend("sources"), **signs, **own}
 
 
 class Words(NamedTuple):

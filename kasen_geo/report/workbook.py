@@ -1,6 +1,7 @@
 """The summary workbook, 照査結果一覧表."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from math import ceil, inf
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._write_only import WriteOnlyWorksheet
 
 from kasen_geo.formats.output import replacing
+from kasen_geo.report.aids import Aid
 from kasen_geo.report.canvas import CONTROLS
 from kasen_geo.report.checks import numbered
 from kasen_geo.report.dossier import own_columns
@@ -19,6 +21,7 @@ from kasen_geo.report.numbers import greatest_ratio, ranges, ratio_of, rounded_u
 from kasen_geo.report.rows import Row, Rows, by
 from kasen_geo.report.summary import judged_structures, sorted_problems
 from kasen_geo.report.words import Words
+from kasen_geo.results.columns import COLUMNS
 from kasen_geo.structures.verdict import Verdict
 
 MOST_ROWS, MOST_CHARACTERS = 1_000_000, 32_000  # a little short of Excel's limits
@@ -26,12 +29,22 @@ _TINTS = {"ng": "F5C6A5", "review": "FBF6B8", "incomplete": "E2E2E2", "ok": "CCE
 _FILLS = {key: PatternFill("solid", fgColor=tint) for key, tint in _TINTS.items()}
 _WIDTHS = {  # these columns wrap
     **dict.fromkeys(("type", "basin", "clause", "member", "part", "borehole_id", "settlement_method"), 18),
+    **dict.fromkeys(("remedy", "advice", "urgency", "basis", "cause"), 18),
+    **dict.fromkeys(("sections", "governing_check", "governing_before", "governing_after"), 32),
     **dict.fromkeys(("name", "title", "aspect", "source", "key", "topic"), 26),
     **dict.fromkeys(("message", "value"), 64),
 }
 _WRAPPED, _LINE_PT = Alignment(wrap_text=True), 15
 _FORMATS = {"ratio": "0.00", "tg_s": "0.000", "pl": "0.0", "km": "0.000", "m": "0.00"}
-_LABELLED = ("type", "direction", "member", "aspect", "kind", "settlement_method")
+_FORMATS |= dict.fromkeys(("score", "shortfall", "consequence"), "0.000") | dict.fromkeys(("lon", "lat"), "0.00000")
+_LABELLED = {  # with the part of the legend that has the words
+    **{name: name for name in ("type", "direction", "member", "aspect", "kind", "settlement_method", "basis")},
+    "remedy": "remedies",
+    "advice": "next_borings",
+    "urgency": "inspections",
+    "change": "changes",
+}
+_PROBLEMS = ("kind", "source", "container", "source_table", "row", "id", "message")
 _VERDICTS = "verdict verdict_l1 verdict_l2_1 verdict_l2_2"
 _SITE = (
     "municipality zone cz c1z c2z borehole_id borehole_distance_m ground_types tg_s pl_l1 pl_l2_1 pl_l2_2 crest_el_m "
@@ -40,18 +53,20 @@ _SITE = (
 
 
 class Sheet(NamedTuple):
-    table: str
+    title: str  # or its key in the legend
     columns: Sequence[str]
     rows: Sequence[Row]
+    note: str = ""  # at the head of each printed page
 
 
-def write_workbook(path: Path, rows: Rows) -> None:
+def write_workbook(path: Path, rows: Rows, aids: Sequence[Aid]) -> None:
     words = Words(rows.language)
     with replacing(path) as draft, draft.open("wb") as file:
         book = Workbook(write_only=True)
-        for table, columns, own in _sheets(rows, words):
+        for title, columns, own, note in chain(_sheets(rows, words), *(_aid_sheets(aid, words) for aid in aids)):
             for start in range(0, max(len(own), 1), MOST_ROWS):  # openpyxl numbers the sheets that share a name
-                page = book.create_sheet(words.label("sheet", table))
+                page = book.create_sheet(words.label("sheet", title))
+                page.oddHeader.right.text = note or None
                 _fill(page, columns, own[start : start + MOST_ROWS], words)
         book.save(file)
 
@@ -92,11 +107,26 @@ def _sheets(rows: Rows, words: Words) -> Iterator[Sheet]:
     notes = by((row for row in rows.of("assumptions") if row["id"] is not None), "id", "message")
     notes_once = [{**own[0], "reach": ranges(row["reach"] for row in own)} for own in notes]
     yield Sheet("assumptions", ("id", "reach", "topic", "message"), notes_once)
-    yield Sheet(
-        "problems", ("kind", "source", "container", "source_table", "row", "id", "message"), sorted_problems(rows)
-    )
-    notices = [(words("Note", "注記"), words.label("notice", key)) for key in ("gates", "ratio")]
-    yield Sheet("run", ("key", "value"), [{"key": key, "value": value} for key, value in (*notices, *rows.run.items())])
+    yield Sheet("problems", _PROBLEMS, sorted_problems(rows))
+    yield _record("run", [words.label("notice", key) for key in ("gates", "ratio")], rows.run, words)
+
+
+def _aid_sheets(aid: Aid, words: Words) -> Iterator[Sheet]:
+    """They bear the number of its chapter in the summary. A sheet's name has 31 characters at most."""
+    start = f"{aid.chapter} {words('Aid', '参考')} - "
+    for layer in aid.layers:
+        declared = (name for name in COLUMNS[layer.name] if not name.endswith("_ja"))
+        columns = dict.fromkeys([*["rank"] * (layer.name == "remedies"), *declared, "lon", "lat"])
+        yield Sheet(start + layer.title, list(columns), layer.rows, aid.note)
+    if aid.problems:
+        yield Sheet(start + words.label("sheet", "problems"), _PROBLEMS, aid.problems)
+    notes = [f"{aid.note} ({aid.file})", *filter(None, [aid.mismatch])]
+    yield _record(start + words.label("sheet", "run"), notes, aid.run, words)
+
+
+def _record(title: str, notes: Sequence[str], run: Mapping[str, str], words: Words) -> Sheet:
+    facts = [*((words("Note", "注記"), note) for note in notes), *run.items()]
+    return Sheet(title, ("key", "value"), [{"key": key, "value": value} for key, value in facts])
 
 
 def _fill(page: WriteOnlyWorksheet, columns: Sequence[str], rows: Sequence[Row], words: Words) -> None:
@@ -129,15 +159,15 @@ def _cell(page: WriteOnlyWorksheet, column: str, value: object, words: Words) ->
     if isinstance(value, float):
         if abs(value) == inf:
             return "∞"
-        cell = WriteOnlyCell(page, rounded_up(value) if column == "ratio" else value)
+        cell = WriteOnlyCell(page, rounded_up(value) if column.startswith("ratio") else value)
         kinds = (column, column.partition("_")[0], column.rpartition("_")[2]) if ":" not in column else ()
         cell.number_format = next((_FORMATS[kind] for kind in kinds if kind in _FORMATS), "General")
         return cell
-    if column.startswith("verdict"):
+    if column.startswith(("verdict", "design_verdict")):
         cell = _text(page, words.label("verdict", value))
         cell.fill = _FILLS[str(value)]
         return cell
-    cell = _text(page, words.label(column, value) if column in _LABELLED else str(value))
+    cell = _text(page, words.label(_LABELLED[column], value) if column in _LABELLED else str(value))
     if column in _WIDTHS:
         cell.alignment = _WRAPPED
     return cell

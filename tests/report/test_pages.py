@@ -3,10 +3,8 @@
 import os
 import re
 import shutil
-import sqlite3
 import subprocess
 from collections import defaultdict
-from contextlib import closing
 from urllib.parse import unquote
 
 import pytest
@@ -17,6 +15,7 @@ from kasen_geo.cli import app
 from kasen_geo.report import pages, workbook
 from tests.builders import levee, write_csv
 from tests.report.printed import FORMULA, HOSTILE, PATH, cells, of_class, page, text
+from tests.report.running import altered, report
 
 ADDED_TABLES = ("conditions", "surfaces", "spectra", "site_soils", "site_layers", "settlements", "figures")
 ADDED_COLUMNS = {
@@ -25,20 +24,6 @@ ADDED_COLUMNS = {
     "motions": ("factor", "s0_gal", "kh0", "khg0", "khgl0"),
     "site_liquefaction": ("at_test_kn_m2", "na", "rl_form"),
 }
-
-
-def altered(basin, folder, *statements):
-    path = shutil.copy(basin[0] / "results.gpkg", folder / "other.gpkg")
-    with closing(sqlite3.connect(path)) as database, database:
-        for (trigger,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
-            database.execute(f'DROP TRIGGER "{trigger}"')  # they call functions of GDAL's
-        for statement in statements:
-            database.execute(statement)
-    return path
-
-
-def report(results, folder, *words):
-    return CliRunner().invoke(app, ["report", str(results), "-o", str(folder), "--lang", "en", *words])
 
 
 def test_the_summary_counts_ranks_and_lists(written):
@@ -86,7 +71,7 @@ def test_the_workbook_has_every_check_and_no_formula(basin, written):
 def test_results_of_an_earlier_release_are_reported_with_what_they_lack(basin, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS", 100)
     older = altered(
-        basin,
+        basin[0] / "results.gpkg",
         tmp_path,
         *(f"DROP TABLE {table}" for table in ADDED_TABLES),
         f"DELETE FROM gpkg_contents WHERE table_name IN {ADDED_TABLES}",
@@ -116,7 +101,7 @@ def test_results_of_an_earlier_release_are_reported_with_what_they_lack(basin, t
     ],
 )
 def test_what_cannot_be_reported_is_refused(basin, tmp_path, statement, words, cause):
-    done = report(altered(basin, tmp_path, statement), tmp_path / "out", *words)
+    done = report(altered(basin[0] / "results.gpkg", tmp_path, statement), tmp_path / "out", *words)
     assert (done.exit_code, cause in done.output) == (2, True), done.output
     assert not (tmp_path / "out/index.html").exists()
 
