@@ -10,8 +10,10 @@ from kasen_geo.formats.polygons import Basin
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.rows import base_type
 from kasen_geo.formats.styles import LOOKS, SHAPES
-from kasen_geo.guideline.terms import EditionName, StructureType
-from kasen_geo.options import Effort, Options
+from kasen_geo.guideline.terms import LEVEL_2, EditionName, StructureType
+from kasen_geo.options import Effort, Options, PgaUnit
+from kasen_geo.planning.record import LAYERS as AID_LAYERS
+from kasen_geo.planning.record import NOT_A_CHECK
 from kasen_geo.schema import Column, Row
 from kasen_geo.structures.aspects import ASPECTS
 from kasen_geo.structures.members import TABLES
@@ -70,6 +72,10 @@ def catalogue() -> dict[str, object]:
         "options": Options().model_dump(exclude={"unverified"}),
         "efforts": list(Effort),
         "editions": list(EditionName),
+        "level_2": LEVEL_2,
+        "pga_units": list(PgaUnit),
+        "aid_layers": AID_LAYERS,
+        "not_a_check": NOT_A_CHECK,
         "verdicts": {verdict: {"label": LABELS[verdict], "colour": look.colour} for verdict, look in LOOKS.items()},
         "shapes": SHAPES,
         "members": MEMBERS,

@@ -19,16 +19,27 @@ from pydantic import ValidationError
 from kasen_geo.catalogue import catalogue
 from kasen_geo.demo import write_input
 from kasen_geo.formats.members import SCHEMAS
+from kasen_geo.formats.register import register_tables
+from kasen_geo.formats.rows import Binding
+from kasen_geo.formats.tables import read_tables
+from kasen_geo.formats.text import narrow
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import InputError, Language
 from kasen_geo.options import Options
 from kasen_geo.pipeline.assess import assess, assess_boreholes
+from kasen_geo.pipeline.cache import usual_folder
 from kasen_geo.pipeline.zoning import zone_of_point, zones_of_rows
+from kasen_geo.planning.compare import compare
+from kasen_geo.planning.plan import plan
+from kasen_geo.planning.scenario import scenario
 from kasen_geo.progress import STAGE_LABELS, Progress, Stage
 from kasen_geo.results import Results
+from kasen_geo.structures.register import Structure
 from kasen_geo.validation import explain
 
 Request = dict[str, Any]
+Job = Callable[[Request, Progress], object]
+_FILES = ("boreholes", "basins", "regions", "members", "records", "dem", "subsidence")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _STAGE_PERCENT = dict(zip(Stage, [*pairwise((5, 25, 35, 45, 95)), (5, 100)], strict=True))
 
@@ -42,22 +53,27 @@ class Copy(TypedDict):
     feature_ids: list[int]
 
 
-def _check(request: Request, progress: Progress) -> object:
-    paths = {key: request.get(key) for key in ("basins", "regions", "dem", "subsidence")}
-    results = assess(
-        request["structures"],
-        boreholes=request.get("boreholes", ()),
-        members=request.get("members", ()),
-        records=request.get("records", ()),
-        **paths,
-        options=_options(request),
-        progress=progress,
-    )
-    if request.get("selection"):  # the related rows of structures that were not picked are no fault
-        problems = results["problems"]
-        related = problems["source_table"].isin([schema.table_names[0] for schema in SCHEMAS])
-        problems.drop(problems.index[related & ~problems["id"].isin(results["structures"]["id"])], inplace=True)
-    return _deliver(results, request)
+def _studying(job: Callable[..., Results], *own: str) -> Job:
+    """A job that takes the inputs of `assess`, and the arguments `own`."""
+
+    def run(request: Request, progress: Progress) -> object:
+        given = {key: request[key] for key in (*_FILES, *own) if key in request}
+        options = _options(request)
+        results = job(request["structures"], **given, options=options, progress=progress, cache=usual_folder())
+        if request.get("selection"):
+            _excuse_the_unpicked(results["problems"], request["structures"])
+        return _deliver(results, request)
+
+    return run
+
+
+def _excuse_the_unpicked(problems: pd.DataFrame, registers: Sequence[str]) -> None:
+    """The related rows of structures that were not picked are no fault."""
+    bindings = [Binding(Structure, table) for path in registers for table in register_tables(read_tables(Path(path)))]
+    picked = {narrow(one.text(line, "id") or "") for one in bindings for line in one.table.lines}
+    related = problems["source_table"].isin([schema.table_names[0] for schema in SCHEMAS])
+    unpicked = ~problems["id"].map(narrow, na_action="ignore").isin(picked)
+    problems.drop(problems.index[related & unpicked], inplace=True)
 
 
 def _boreholes(request: Request, progress: Progress) -> object:
@@ -78,7 +94,7 @@ def _figures(request: Request, progress: Progress) -> object:
 def _report(request: Request, progress: Progress) -> object:
     from kasen_geo.report.pages import WORKBOOK, write_report
 
-    options = {key: request[key] for key in ("ids", "language", "jobs") if key in request}
+    options = {key: request[key] for key in ("aids", "ids", "language", "jobs") if key in request}
     pages = write_report(request["results"], request["output"], **options, progress=progress)
     return {"summary": str(pages[None]), "workbook": str(pages[None].with_name(WORKBOOK)), "count": len(pages) - 1}
 
@@ -99,8 +115,12 @@ def _zones(request: Request, _: Progress) -> object:
     return frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
 
 
-JOBS: dict[str, Callable[[Request, Progress], object]] = {
-    "check": _check,
+JOBS: dict[str, Job] = {
+    "check": _studying(assess),
+    "plan": _studying(plan, "population"),
+    "scenario": _studying(scenario, "pga", "pga_unit", "motion"),
+    "compare_editions": _studying(compare, "editions"),
+    "compare": lambda request, _: _deliver(compare(request["before"], request["after"]), request),
     "boreholes": _boreholes,
     "figures": _figures,
     "report": _report,
@@ -123,7 +143,7 @@ def _deliver(results: Results, request: Request) -> object:
         results["run"].loc[len(results["run"])] = key, value
     results.write(request["output"], language=request["language"])
     verdicts = results["structures"]["verdict"].value_counts().to_dict() if "structures" in results else {}
-    return {"verdicts": verdicts, "boreholes": len(results["boreholes"]), "set_aside": results.set_aside}
+    return {"verdicts": verdicts, "set_aside": results.set_aside}
 
 
 def _name_the_originals(frame: pd.DataFrame, copies: Sequence[Copy]) -> None:

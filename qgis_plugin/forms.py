@@ -19,6 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
+from .staging import fields_of
 from .words import CATALOGUE, tr, type_label
 
 Columns = dict[str, dict[str, Any]]  # as the catalogue has them
@@ -49,9 +50,10 @@ def offer_yes_no(layer: QgsVectorLayer, columns: Columns, project: Any) -> None:
     A value list will not do. Its "true" is saved as 0; and given 1 and 0, it adds the stored "true" to its choices. A
     check box has no blank. So the form looks 1 and 0 up in a small table, which keeps their type.
     """
+    text = fields_of({"any": "string"})[0].type()
     for at, field in enumerate(layer.fields()):
         column = columns.get(field.name())
-        if column and _YES in column["choices"] and (field.isNumeric() or field.typeName().lower().startswith("bool")):
+        if column and _YES in column["choices"] and field.type() != text:
             words = _labels(field.name(), column)
             table = _yes_no_table(words[_YES], words[_NO], project)
             lookup = {"Layer": table.id(), "Key": "value", "Value": "word", "AllowNull": True}

@@ -17,7 +17,7 @@ from qgis.core import (
 
 from . import forms
 from .sources import layers_on, open_table, table_of, tables_in
-from .staging import write_table
+from .staging import fields_of, write_table
 from .words import CATALOGUE, TABLES, table_title, tr
 
 MARK = "kasen/input"
@@ -27,13 +27,6 @@ _GEOMETRIES = {"structures": "Point", "levees": "LineString", "boreholes": "Poin
 SCHEMAS = {"structures": TABLES["structures"], "levees": TABLES["structures"], **TABLES}
 MEMBER_TABLES = tuple(CATALOGUE["member_tables"])
 BORING_TABLES = tuple(table for table in TABLES if table.startswith("borehole"))
-
-
-def fields_of(types: dict[str, str]) -> Any:
-    """By way of a memory layer, because Qt 5 and Qt 6 name the types of a field differently."""
-    return QgsVectorLayer(
-        "None?" + "&".join(f"field={name}:{kind}" for name, kind in types.items()), "", "memory"
-    ).fields()
 
 
 def create(path: Path) -> None:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import html
 import sqlite3
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import Qgis, QgsApplication, QgsProcessingUtils, QgsProject
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
-from qgis.PyQt.QtWidgets import QAction, QFileDialog, QPushButton
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu, QPushButton
 
 from . import export, input_layers, result_layers, runtime
 from .algorithms.provider import Provider
@@ -24,6 +25,7 @@ from .sources import file_of, layers_on, query, tables_in
 from .threads import Task
 from .words import CATALOGUE, HOME, language, tr
 
+Command = Callable[[], object]
 MENU = "&kasen-geo"
 _GEOPACKAGE = "GeoPackage (*.gpkg)"
 
@@ -49,8 +51,8 @@ class Plugin:
         self.dock.hide()
         self.toolbar = self.iface.addToolBar("kasen-geo")
         self.toolbar.setObjectName("kasen_toolbar")
-        commands = [
-            ("check", tr("Check structures…", "施設を照査…"), "", self.check),
+        commands: list[tuple[str, str, str, Command]] = [
+            ("check", tr("Check structures…", "施設を照査…"), "", partial(self.study, "check", "results")),
             ("zone", tr("Regional factors at a point", "地点の地域別補正係数"), "mActionIdentify", self.pick_zone),
             ("dock", tr("Results panel", "結果パネル"), "mActionOpenTable", self.dock.show),
             ("demo", tr("Open the demo", "デモを開く"), "mActionStart", self.open_demo),
@@ -62,11 +64,29 @@ class Plugin:
             ("figures", tr("Draw the figures…", "図を出力…"), "mActionSaveMapAsImage", self.draw_figures),
             ("setup", tr("Set up the engine…", "計算エンジンの設定…"), "mActionOptions", self.setup.show),
         ]
+        aids: list[tuple[str, str, Command]] = [
+            ("plan", tr("Works and borings…", "対策と追加調査…"), partial(self.study, "plan", "plan")),
+            (
+                "scenario",
+                tr("Inspections after an earthquake…", "地震後の点検順位…"),
+                partial(self.study, "scenario", "scenario"),
+            ),
+            (
+                "editions",
+                tr("Compare two editions…", "指針の版を比較…"),
+                partial(self.study, "compareeditions", "editions"),
+            ),
+            ("compare", tr("Compare two results…", "照査結果を比較…"), self.compare),
+        ]
         for name, title, icon, command in commands:
             picture = QgsApplication.getThemeIcon(f"/{icon}.svg") if icon else QIcon(str(HOME / "icon.svg"))
-            action = self.actions[name] = QAction(picture, title, self.iface.mainWindow())
-            action.triggered.connect(lambda _=False, command=command: self._guarded(command))
-            self.iface.addPluginToMenu(MENU, action)
+            self._add_action(name, title, command).setIcon(picture)
+        self.aids = QMenu(tr("Planning aids", "計画の参考資料"), self.iface.mainWindow())
+        self.aids.addActions([self._add_action(*aid) for aid in aids])
+        self._entries = [self.actions[name] for name, *_ in commands]
+        self._entries.insert(-1, self.aids.menuAction())
+        for entry in self._entries:
+            self.iface.addPluginToMenu(MENU, entry)
         self.toolbar.addActions(list(self.actions.values())[:3])
         self.actions["zone"].setCheckable(True)
         self.zone_tool.setAction(self.actions["zone"])
@@ -93,28 +113,28 @@ class Plugin:
         if self.actions:
             self.iface.mapCanvas().unsetMapTool(self.zone_tool)
             self.iface.removeDockWidget(self.dock)
-            for action in self.actions.values():
-                self.iface.removePluginMenu(MENU, action)
-            for widget in (*self.actions.values(), self.toolbar, self.dock, self.setup):
+            for entry in self._entries:
+                self.iface.removePluginMenu(MENU, entry)
+            for widget in (*self.actions.values(), self.aids, self.toolbar, self.dock, self.setup):
                 widget.deleteLater()
 
-    def check(self) -> None:
+    def study(self, algorithm: str, output: str) -> None:
         """Open the algorithm's dialog, filled in as far as the project tells."""
-        from qgis import processing
-
         layers = QgsProject.instance().mapLayers().values()
         register = [layer for layer in layers if layer.customProperty(input_layers.MARK) == "structures"]
         given = {}
         if register and (file := file_of(register[-1])):
-            given = {"STRUCTURES": register[-1].id(), "OUTPUT": str(file.with_name(f"{file.stem}-results.gpkg"))}
-        self.dialog = processing.createAlgorithmDialog("kasen:check", given)
-        self.dialog.show()
+            given = {"STRUCTURES": register[-1].id(), "OUTPUT": str(file.with_name(f"{file.stem}-{output}.gpkg"))}
+        self._open(algorithm, given)
         Task(
             tr("Looking for the engine", "計算エンジンの確認"),
             lambda task: runtime.interpreter(task.isCanceled),
             lambda _: None,
             self.report,
         )
+
+    def compare(self) -> None:
+        self._open("compare", {"AFTER": str(self.dock.path)} if self.dock.path else {})
 
     def pick_zone(self) -> None:
         self.iface.mapCanvas().setMapTool(self.zone_tool)
@@ -179,17 +199,14 @@ class Plugin:
             Task(self.actions["export"].text(), lambda _: export.draft_copy(source, target, styles), done, self.report)
 
     def write_report(self) -> None:
-        from qgis import processing
-
         def finished(successful: bool, outputs: dict[str, Any]) -> None:
             if successful:
                 self._browse(outputs["SUMMARY"])
 
         path = self._results()
-        given = {"RESULTS": str(path), "OUTPUT": str(path.with_name(f"{path.stem}-report"))}
-        self.dialog = processing.createAlgorithmDialog("kasen:report", given)
+        aids = list(map(str, result_layers.aid_files(QgsProject.instance())))
+        self._open("report", {"RESULTS": str(path), "AIDS": aids, "OUTPUT": str(path.with_name(f"{path.stem}-report"))})
         self.dialog.algorithmFinished.connect(finished)
-        self.dialog.show()
 
     def show_calculation(self, results: Path, structure_id: str) -> None:
         """For a look. QGIS deletes the page when it closes."""
@@ -203,10 +220,7 @@ class Plugin:
         Task(tr("Writing the calculation", "計算書の作成"), work, lambda _: self._browse(page), self.report)
 
     def draw_figures(self) -> None:
-        from qgis import processing
-
-        self.dialog = processing.createAlgorithmDialog("kasen:figures", {"RESULTS": str(self._results())})
-        self.dialog.show()
+        self._open("figures", {"RESULTS": str(self._results())})
 
     def print_layout(self) -> None:
         path = self._results()
@@ -229,11 +243,22 @@ class Plugin:
         message.layout().addWidget(button)
         bar.pushWidget(message, Qgis.MessageLevel.Warning, 0)
 
+    def _add_action(self, name: str, title: str, command: Command) -> QAction:
+        action = self.actions[name] = QAction(title, self.iface.mainWindow())
+        action.triggered.connect(lambda _=False: self._guarded(command))
+        return action
+
+    def _open(self, algorithm: str, given: dict[str, Any]) -> None:
+        from qgis import processing
+
+        self.dialog = processing.createAlgorithmDialog(f"kasen:{algorithm}", given)
+        self.dialog.show()
+
     def _browse(self, page: str) -> None:
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(page)):
             self.say(tr("Open {} in a browser.", "{} をブラウザで開いてください。").format(page))
 
-    def _guarded(self, command: Callable[[], object]) -> None:
+    def _guarded(self, command: Command) -> None:
         try:
             command()
         except (EngineError, OSError, sqlite3.Error) as error:

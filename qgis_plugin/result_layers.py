@@ -1,4 +1,4 @@
-"""Results in the project: one styled group for each file."""
+"""Results and planning aids in the project: one styled group for each file."""
 
 from __future__ import annotations
 
@@ -11,8 +11,9 @@ from qgis.core import QgsDataProvider, QgsMarkerSymbol, QgsRendererCategory, Qgs
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
+from .map_tips import add_map_tip
 from .sources import file_of, layers_on, open_table, tables_in
-from .words import CATALOGUE, VERDICTS, localised, table_title, tr, type_label, verdict_label
+from .words import AIDS, CATALOGUE, not_a_check, table_title, type_label, verdict_label
 
 LAYERS = ("structures", "levee_reaches", "boreholes", "borehole_links", "basins", "zones")  # from the top down
 MARK = "kasen/results"
@@ -22,7 +23,7 @@ _LOCK_TRIES = 10
 
 class _Events(QObject):
     releasing = pyqtSignal()  # nothing may go on drawing the layers
-    loaded = pyqtSignal(object, bool)  # the file, and whether its group is new
+    loaded = pyqtSignal(object, bool)  # a file of results, and whether its group is new
 
 
 events = _Events()
@@ -33,7 +34,13 @@ def layers_of(path: Path, project: Any) -> dict[str, QgsVectorLayer]:
 
 
 def results_file(layer: Any) -> Path | None:
-    return file_of(layer) if isinstance(layer, QgsVectorLayer) and layer.customProperty(MARK) else None
+    return file_of(layer) if isinstance(layer, QgsVectorLayer) and layer.customProperty(MARK) in LAYERS else None
+
+
+def aid_files(project: Any) -> list[Path]:
+    """From the bottom of the legend up, which is the order that they came in."""
+    layers = (layer for layer in project.layerTreeRoot().layerOrder()[::-1] if layer.customProperty(MARK) in AIDS)
+    return list(dict.fromkeys(filter(None, map(file_of, layers))))
 
 
 def load(path: Path, project: Any, temporary_run: str | None = None) -> dict[str, QgsVectorLayer]:
@@ -48,17 +55,24 @@ def load(path: Path, project: Any, temporary_run: str | None = None) -> dict[str
         project.setSelectionColor(QColor("#00ffff"))
     layers, root, tables = layers_of(path, project), project.layerTreeRoot(), tables_in(path)
     node = next(filter(None, (root.findLayer(layer.id()) for layer in layers.values())), None)
-    group = node.parent() if node else root.insertGroup(0, f"kasen-geo: {path.stem}")
-    for at, table in enumerate(name for name in LAYERS if name in tables):
+    is_aid = bool(AIDS.keys() & tables)
+    title = f"{path.stem}: {not_a_check()}" if is_aid else f"kasen-geo: {path.stem}"
+    group = node.parent() if node else root.insertGroup(0, title)
+    wanted = (*AIDS, "problems") if is_aid else LAYERS  # the dock lists the problems of results
+    for at, table in enumerate(name for name in wanted if name in tables):
         if table not in layers:
             layer = layers[table] = open_table(path, table, table_title(table))
             layer.setCustomProperty(MARK, table)
             layer.setCustomProperty(_TEMPORARY, temporary_run or "")
             layer.setReadOnly(True)
-            _decorate(layer, table)
+            if table in LAYERS[:2]:
+                _extend_legend(layer, table)
+            if layer.isSpatial():
+                add_map_tip(layer, table)
             project.addMapLayer(layer, False)
-            group.insertLayer(min(at, len(group.children())), layer).setExpanded(at == 0)
-    events.loaded.emit(path, node is None)
+            group.insertLayer(min(at, len(group.children())), layer).setExpanded(is_aid or at == 0)
+    if not is_aid:
+        events.loaded.emit(path, node is None)
     return layers
 
 
@@ -113,37 +127,14 @@ def _point_at(layer: QgsVectorLayer, source: str, provider: str) -> None:
     layer.triggerRepaint()
 
 
-def _decorate(layer: QgsVectorLayer, table: str) -> None:
-    """The file brings the styles. This adds what only the plugin needs: map tips, and more legend entries."""
-    if table in LAYERS[:2]:
-        renderer = layer.renderer()
-        if renderer.categoryIndexForValue("") < 0:  # an exported file has them already
-            categories = renderer.categories()  # copies, which own their symbols and so must outlive the next line
-            blank = categories[renderer.categoryIndexForValue("ok")].symbol().clone()
-            blank.symbolLayer(0 if table == "structures" else 1).setColor(QColor("white"))
-            renderer.addCategory(QgsRendererCategory("", blank, verdict_label(None)))
-            for kind, shape in CATALOGUE["shapes"].items() if table == "structures" else ():
-                key = QgsMarkerSymbol.createSimple({"name": shape, "color": "white", "size": "3.4"})
-                renderer.addCategory(QgsRendererCategory(f"legend:{kind}", key, type_label(kind)))  # matches nothing
-        labels = ", ".join(f"'{verdict}', '{verdict_label(verdict)}'" for verdict in VERDICTS)
-        lines = [
-            'concat("id", \' \', "name")',
-            f'concat(map_get(map({labels}), "verdict"), \': \', "governing_check")',
-            f'"{localised("message")}"',
-            f"concat('{tr('Zone', '地域区分')} ', \"zone\", ' / {tr('Ground type', '地盤種別')} ', \"ground_types\")",
-        ]
-    elif table == "boreholes":
-        pl = ", ".join(
-            f"' PL({name}) ', round(\"pl_{name.lower().replace('-', '_')}\", 1)" for name in ("L2-1", "L2-2")
-        )
-        lines = ['"borehole_id"', f"concat('TG ', round(\"tg_s\", 2), ' s', {pl})"]
-    elif table in ("basins", "zones"):
-        counts = ", ".join(f"' {verdict_label(verdict)} ', \"{verdict}\"" for verdict in VERDICTS)
-        lines = [f'"{table[:-1]}"', f"concat({counts})"]
-    else:
-        lines = ['concat("id", \' - \', "borehole_id")', "concat(round(\"borehole_distance_m\"), ' m')"]
-    first, *rest = (
-        f"[% replace(coalesce({line}, ''), array('&', '<', '>'), array('&amp;', '&lt;', '&gt;')) %]" for line in lines
-    )
-    layer.setMapTipTemplate("<br>".join([f"<b>{first}</b>", *rest]))
-    layer.setDisplayExpression(lines[0])
+def _extend_legend(layer: QgsVectorLayer, table: str) -> None:
+    """The file brings the styles. This adds the entries that only the plugin needs."""
+    renderer = layer.renderer()
+    if renderer.categoryIndexForValue("") < 0:  # an exported file has them already
+        categories = renderer.categories()  # copies, which own their symbols and so must outlive the next line
+        blank = categories[renderer.categoryIndexForValue("ok")].symbol().clone()
+        blank.symbolLayer(0 if table == "structures" else 1).setColor(QColor("white"))
+        renderer.addCategory(QgsRendererCategory("", blank, verdict_label(None)))
+        for kind, shape in CATALOGUE["shapes"].items() if table == "structures" else ():
+            key = QgsMarkerSymbol.createSimple({"name": shape, "color": "white", "size": "3.4"})
+            renderer.addCategory(QgsRendererCategory(f"legend:{kind}", key, type_label(kind)))  # matches nothing

@@ -15,6 +15,7 @@ from .words import CATALOGUE, tr
 
 SETTING = "kasen/python"
 _GRIDS = (".tif", ".tiff", ".vrt")
+_MAY_BE_GRIDS = ("dem", "subsidence", "population", "pga")
 _proven: set[tuple[Interpreter, str]] = set()  # with each package that it has
 
 
@@ -28,7 +29,7 @@ def private_folder() -> Path:
 
 def _requirements(request: Mapping[str, Any]) -> dict[str, str]:
     """A Python that lacks what only some jobs need still serves for the others."""
-    rasters = any(Path(request.get(key) or "").suffix.lower() in _GRIDS for key in ("dem", "subsidence"))
+    rasters = any(Path(request.get(key) or "").suffix.lower() in _GRIDS for key in _MAY_BE_GRIDS)
     return {
         **CATALOGUE["requirements"],
         **(CATALOGUE["for_rasters"] if rasters else {}),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Iterable
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
@@ -44,6 +46,13 @@ def snapshot(layer: QgsVectorLayer, source: Any = None) -> Snapshot:
     return Snapshot(
         layer.id(), layer.name(), layer.fields(), keys, crs, lambda: frozen.getFeatures(QgsFeatureRequest(), *flags)
     )
+
+
+def fields_of(types: dict[str, str]) -> Any:
+    """By way of a memory layer, because Qt 5 and Qt 6 name the types of a field differently."""
+    return QgsVectorLayer(
+        "None?" + "&".join(f"field={name}:{kind}" for name, kind in types.items()), "", "memory"
+    ).fields()
 
 
 def renamed(fields: Iterable[Any], taken: Iterable[str]) -> QgsFields:
@@ -94,3 +103,9 @@ def stage(layer: Snapshot, path: Path, table: str, cancelled: Cancelled = never)
     kind = QgsWkbTypes.Type.NoGeometry if layer.crs is None else QgsWkbTypes.Type.Unknown
     write_table(path, table, fields, kind, QgsCoordinateReferenceSystem() if layer.crs is None else layer.crs, rows())
     return feature_ids
+
+
+def undate(path: Path) -> None:
+    """So that the same layers give the same bytes. The report tells by their hashes whether two runs had one input."""
+    with closing(sqlite3.connect(path, isolation_level=None)) as database:
+        database.executescript("UPDATE gpkg_contents SET last_change = '2000-01-01T00:00:00.000Z'; VACUUM")

@@ -12,6 +12,7 @@ HOME = Path(__file__).parent
 CATALOGUE: dict[str, Any] = json.loads((HOME / "catalogue.json").read_text(encoding="utf-8"))
 VERDICTS: dict[str, Any] = CATALOGUE["verdicts"]
 TABLES: dict[str, Any] = CATALOGUE["tables"]
+AIDS: dict[str, Any] = CATALOGUE["aid_layers"]
 
 
 def language() -> str:
@@ -35,6 +36,10 @@ def type_label(kind: str) -> str:
     return tr(kind.replace("_", " ").capitalize(), TABLES["structures"]["columns"]["type"]["choices"][kind])
 
 
+def not_a_check() -> str:
+    return tr(*CATALOGUE["not_a_check"])
+
+
 def motions() -> dict[str, str]:
     """The columns that the map can be coloured by."""
     return {"verdict": tr("Overall", "総合"), "verdict_l1": "L1", "verdict_l2_1": "L2-1", "verdict_l2_2": "L2-2"}
@@ -54,4 +59,6 @@ def table_title(table: str) -> str:
         "basins": tr("Basins", "流域"),
         "zones": tr("Zones", "地域区分"),
         "rc_sections": tr("RC sections", "RC断面"),
+        "problems": tr("Input problems", "入力の問題"),
+        **{layer: tr(*title) for layer, title in AIDS.items()},
     }.get(table) or tr(table.replace("_", " ").capitalize(), TABLES[table]["names"][1])

@@ -21,7 +21,7 @@ from .. import runtime
 from ..engine import Engine, EngineError, Stopped
 from ..staging import Snapshot, snapshot
 from ..threads import on_main_thread
-from ..words import language, tr
+from ..words import CATALOGUE, language, tr
 
 Parameters = dict[str, Any]
 _LANGUAGES = {"en": "English", "ja": "日本語"}
@@ -94,6 +94,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def lines(self, parameters: Parameters, name: str, context: Any) -> list[str]:
         return list(filter(None, map(str.strip, self.parameterAsString(parameters, name, context).splitlines())))
 
+    def choice(self, parameters: Parameters, name: str, among: str, context: Any) -> str:
+        """The value that is picked from one of the catalogue's lists."""
+        return CATALOGUE[among][self.parameterAsEnum(parameters, name, context)]
+
     def language(self, parameters: Parameters, context: Any) -> str:
         return list(_LANGUAGES)[self.parameterAsEnum(parameters, "LANG", context)]
 
@@ -120,6 +124,11 @@ class Algorithm(QgsProcessingAlgorithm):
 def language_parameter(title: str) -> QgsProcessingParameterEnum:
     default = list(_LANGUAGES).index(language())
     return QgsProcessingParameterEnum("LANG", title, list(_LANGUAGES.values()), defaultValue=default)
+
+
+def edition_parameter(name: str, title: str, default: str) -> QgsProcessingParameterEnum:
+    editions = CATALOGUE["editions"]
+    return QgsProcessingParameterEnum(name, title, list(map(str.upper, editions)), defaultValue=editions.index(default))
 
 
 def is_part(value: object) -> bool:

@@ -4,13 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingParameterEnum,
-)
-
-from ..words import CATALOGUE, tr
+from ..words import tr
 from .assessment import Assessment
-from .base import Parameters
+from .base import Parameters, edition_parameter
 
 
 class Boreholes(Assessment):
@@ -27,14 +23,9 @@ class Boreholes(Assessment):
 
     def initAlgorithm(self, _: Any = None) -> None:
         self.add_borings()
-        editions = [name.upper() for name in CATALOGUE["editions"]]
-        self.addParameter(
-            QgsProcessingParameterEnum(
-                "EDITION", tr("Edition", "指針の版"), editions, defaultValue=editions.index("R6")
-            )
-        )
+        self.addParameter(edition_parameter("EDITION", tr("Edition", "指針の版"), "r6"))
         self.add_output(("boreholes",))
 
     def request(self, parameters: Parameters, context: Any, files: dict[str, str]) -> Parameters:
-        edition = CATALOGUE["editions"][self.parameterAsEnum(parameters, "EDITION", context)]
-        return {"job": "boreholes", "edition": edition, "options": {}}
+        edition = self.choice(parameters, "EDITION", "editions", context)
+        return {**super().request(parameters, context, files), "job": "boreholes", "edition": edition}

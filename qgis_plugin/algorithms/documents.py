@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsProcessing,
     QgsProcessingOutputFile,
     QgsProcessingOutputHtml,
     QgsProcessingOutputNumber,
     QgsProcessingParameterFile,
     QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
@@ -64,13 +66,15 @@ class Report(_OfResults):
     def shortHelpString(self) -> str:
         return tr(
             "Writes the summary and a calculation for each structure, as HTML to print from a browser, and the "
-            "summary workbook. Ids limit the calculations alone.",
+            "summary workbook. Ids limit the calculations alone. Each planning aid adds a chapter and sheets.",
             "総括表と施設ごとの計算書（ブラウザで印刷できるHTML）、および照査結果一覧表（xlsx）を出力します。"
-            "施設番号を指定すると、計算書をその施設に限ります。",
+            "施設番号を指定すると、計算書をその施設に限ります。計画の参考資料は、総括表の章と一覧表のシートになります。",
         )
 
     def initAlgorithm(self, _: Any = None) -> None:
         super().initAlgorithm()
+        title, files = tr("Files of planning aids", "計画の参考資料のファイル"), QgsProcessing.SourceType.TypeFile
+        self.addParameter(QgsProcessingParameterMultipleLayers("AIDS", title, files, optional=True))
         title = tr("Processes (by default, one a core)", "プロセス数（既定はコア数）")
         self.add_advanced(QgsProcessingParameterNumber("JOBS", title, optional=True, minValue=1))
         self.addOutput(QgsProcessingOutputHtml("SUMMARY", tr("Summary", "総括表")))
@@ -78,8 +82,10 @@ class Report(_OfResults):
         self.addOutput(QgsProcessingOutputNumber("COUNT", tr("Calculations written", "出力した計算書の数")))
 
     def work(self, parameters: Parameters, context: Any, feedback: Any, scratch: Path) -> Parameters:
+        aids = self.parameterAsFileList(parameters, "AIDS", context) if parameters.get("AIDS") else []
         request = {
             **self.request(parameters, context),
+            "aids": [str(Path(name).absolute()) for name in aids],
             "jobs": self.parameterAsInt(parameters, "JOBS", context) or None,
         }
         written = self.ask(request, feedback)

@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QUrl, QUrlQuery
 from ..engine import Cancelled
 from ..input_layers import BORING_TABLES, MEMBER_TABLES, SCHEMAS
 from ..sources import file_of, layers_on, open_table, table_of, tables_in
-from ..staging import Snapshot, snapshot, stage
+from ..staging import Snapshot, snapshot, stage, undate
 from ..words import CATALOGUE
 
 REGISTER_TABLES = ("structures", "levees")
@@ -61,6 +61,8 @@ class Inputs:
                 {"file": path.name, "table": table, "name": name, "feature_ids": stage(layer, path, table, cancelled)}
             )
             self.facts[f"qgis_layer:{name}"] = layer.layer_id
+        for file in files.values():
+            undate(Path(file))
         return files, copies
 
 

@@ -6,6 +6,7 @@ from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..words import HOME
+from .aids import Compare, CompareEditions, Plan, Scenario
 from .boreholes import Boreholes
 from .check import Check
 from .documents import Figures, Report
@@ -24,5 +25,5 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(HOME / "icon.svg"))
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Check, Zone, Boreholes, Report, Figures, Setup):
+        for algorithm in (Check, Zone, Boreholes, Report, Figures, Setup, Plan, Scenario, Compare, CompareEditions):
             self.addAlgorithm(algorithm())

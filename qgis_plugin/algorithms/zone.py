@@ -15,8 +15,7 @@ from qgis.core import (
 )
 
 from ..engine import EngineError, Stopped
-from ..input_layers import fields_of
-from ..staging import renamed, stage
+from ..staging import fields_of, renamed, stage
 from ..words import tr
 from .base import Algorithm, Parameters
 

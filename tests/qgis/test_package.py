@@ -12,9 +12,12 @@ import pyogrio
 import pytest
 
 import kasen_geo
+from kasen_geo.progress import silent
+from kasen_geo.worker import JOBS
 from qgis_plugin import interpreters
 from qgis_plugin.build import ROOT
 from qgis_plugin.engine import Engine, EngineError, Interpreter, Stopped, never, run
+from tests.builders import CLAY, bed, levee, write, write_csv
 
 PYTHON = Interpreter(sys.executable, foreign=True)
 
@@ -76,6 +79,21 @@ def test_the_zips_engine_runs_without_typer_rich_or_rasterio(plugin_zip, tmp_pat
             engine.call({"job": "none"})
     assert reports == sorted(reports)
     assert reports[-1] == 95
+
+
+def test_the_worker_keeps_its_analyses_in_the_usual_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("KASEN_CACHE", str(tmp_path / "cache"))
+    files = {
+        "structures": write_csv(tmp_path / "a.csv", [levee(crest_width_m=4, slope=2)]),
+        "boreholes": write(tmp_path / "B.XML", bed(CLAY), "cp932"),
+    }
+    request = {**files, "output": tmp_path / "r.gpkg", "language": "en", "options": {"analysis": "all", "jobs": 1}}
+    counts = []
+    for _ in range(2):
+        JOBS["check"](request, silent)
+        facts = dict(pyogrio.read_dataframe(request["output"], "run").to_numpy())
+        counts.append((facts["analyses_computed"], facts["analyses_reused"]))
+    assert counts == [("1", "0"), ("0", "1")]
 
 
 def test_qgis_variables_reach_its_own_python_and_no_other():

@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import re
 import shutil
 from itertools import product
 from math import ceil
@@ -19,6 +20,7 @@ from helpers import (
     counts_in,
     demo_ids,
     demo_size,
+    error_of,
     map_image,
     messages,
     plugin,
@@ -29,7 +31,7 @@ from helpers import (
     workers,
 )
 from osgeo import gdal
-from qgis import utils
+from qgis import processing, utils
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -40,6 +42,7 @@ from qgis.core import (
     QgsLayoutExporter,
     QgsLayoutItemLabel,
     QgsPointXY,
+    QgsProcessingFeatureSourceDefinition,
     QgsVectorLayerUtils,
 )
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsEditorWidgetWrapper
@@ -63,6 +66,12 @@ def open_results(folder):
 def choose(combo, text):
     combo.setCurrentText(text)
     combo.activated.emit(combo.currentIndex())
+
+
+def map_tip(layer):
+    context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+    context.setFeature(next(layer.getFeatures()))
+    return QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
 
 
 def saving_as(path):
@@ -157,12 +166,7 @@ def scenario_names_stay_text_in_map_tips_layouts_and_reports(folder):
     )
     outputs = check(folder, STRUCTURES=str(folder / "a.csv"), BOREHOLES=str(DEMO), DATUMS="A.P.=-1.25\n")
     assert sql(outputs["OUTPUT"], "SELECT ground_el_m FROM structures") == [(1.75,)]
-    tips = {}
-    for table, layer in plugin().dock.layers.items():
-        context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
-        for feature in layer.getFeatures():
-            context.setFeature(feature)
-            tips[table] = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
+    tips = {table: map_tip(layer) for table, layer in plugin().dock.layers.items() if layer.featureCount()}
     assert tips["structures"].startswith("<b>1' &lt;img src=x&gt; &amp; [% 1+1 %]</b><br>Incomplete: H24 IV")
     assert ("PL(L2-2)" in tips["boreholes"], "Incomplete 1" in tips["zones"]) == (True, True)
     assert not any("replace(" in tip for tip in tips.values())
@@ -183,6 +187,62 @@ def scenario_names_stay_text_in_map_tips_layouts_and_reports(folder):
     plugin().actions["layout"].trigger()
     (layout,) = PROJECT.layoutManager().layouts()
     assert any("2+3" in item.currentText() for item in layout.items() if isinstance(item, QgsLayoutItemLabel))
+
+
+def scenario_the_planning_aids_of_one_selected_levee_on_the_map_and_in_the_report(folder):
+    """R-01 is one reach here. It fails under any edition, as its crest is 0.4 m below the water."""
+    note, levees = "A planning aid, not a check of the guideline", add(f"{shutil.copy(DEMO, folder)}|layername=levees")
+    levees.selectByExpression("id = 'R-01'")
+    levees.startEditing()
+    levees.changeAttributeValue(levees.selectedFeatureIds()[0], levees.fields().indexOf("name"), "<b>[% 1+1 %]")
+    raster = gdal.GetDriverByName("GTiff").Create(pga := str(folder / "pga.tif"), 2, 2, 1, gdal.GDT_Float32)
+    raster.SetGeoTransform((137.3, 0.1, 0, 34.9, 0, -0.1))
+    raster.SetProjection(levees.crs().toWkt())
+    raster.GetRasterBand(1).Fill(4.0)
+    del raster
+    given = {"STRUCTURES": QgsProcessingFeatureSourceDefinition(levees.id(), True), "ANALYSIS": 2, "SPACING": 1000}
+    given |= {"STRICT": True, "JOBS": 1}  # the survey of R-02, which is not picked, is no fault
+
+    def run(name, **more):
+        return processing.run(f"kasen:{name}", {"OUTPUT": str(folder / f"{name}.gpkg"), **more})["OUTPUT"]
+
+    results, plan = run("check", **given), run("plan", **given)
+    assert sql(plan, "SELECT rank, id, round(shortfall * 3.4, 6) FROM priorities") == [(1, "R-01", 0.4)]
+    shaken = run("scenario", PGA=pga, PGA_UNIT=2, MOTION=1, **given)
+    assert sql(shaken, "SELECT urgency, pga_gal FROM inspections") == [("immediate", 400)]
+    assert sql(shaken, "SELECT value FROM run WHERE key = 'motion'") == [("L2-2",)]
+    editions = run("compareeditions", EDITION_AFTER=1, LOAD=False, **given)
+    assert sql(editions, "SELECT value FROM run WHERE key IN ('editions', 'unchanged')") == [("h24 h28",), ("1",)]
+    levees.changeAttributeValue(levees.selectedFeatureIds()[0], levees.fields().indexOf("water_level_m"), 1.1)
+    changes = run("compare", BEFORE=check(folder, LOAD=False, **given)["OUTPUT"], AFTER=results)
+    assert sql(changes, "SELECT change, verdict_before, verdict_after FROM changes") == [("worse", "ok", "ng")]
+    assert "replace an input" in error_of(lambda: run("compare", BEFORE=results, AFTER=results, OUTPUT=results))
+
+    group = PROJECT.layerTreeRoot().findGroup(f"plan: {note}")
+    titles = ["What to fix first", "What would pass", "Where to drill", "Input problems"]
+    assert [node.name() for node in group.children()] == titles
+    (ranked,) = PROJECT.mapLayersByName(titles[0])
+    iface.setActiveLayer(ranked)
+    assert (str(plugin().dock.path), ranked.renderer().type()) == (results, "categorizedSymbol")
+    assert map_tip(ranked).startswith("<b>1. R-01 &lt;b&gt;[% 1+1 %] #1</b><br>the crest is below")
+    assert all(
+        map_tip(PROJECT.mapLayersByName(name)[0]).endswith(note) for name in (titles[1], "Verdicts that changed")
+    )
+
+    with mock.patch.object(QDesktopServices, "openUrl") as browser:
+        plugin().dock.report.click()
+        plugin().dialog.runButton().click()
+        wait_until(lambda: browser.called)
+        plugin().dialog.close()
+    page = Path(browser.call_args[0][0].toLocalFile()).read_text(encoding="utf-8")
+    assert re.findall(r"From (\w+).gpkg", page) == ["plan", "scenario", "compare"]
+    assert "may not describe" not in page  # though each run had its own copy of the layers
+    opened = {}
+    for action in plugin().aids.actions():
+        action.trigger()
+        opened[plugin().dialog.algorithm().name()] = plugin().dialog.grab().save(str(folder / f"{len(opened)}.png"))
+        plugin().dialog.close()
+    assert list(opened) == ["plan", "scenario", "compareeditions", "compare"]
 
 
 def scenario_the_print_layout(folder):
