@@ -12,6 +12,7 @@ from qgis.core import QgsMapLayer, QgsReadWriteContext
 from qgis.PyQt.QtXml import QDomDocument
 
 from .result_layers import layers_of
+from .sources import copy_geopackage
 
 
 def current_styles(path: Path, project: Any) -> dict[str, str]:
@@ -27,12 +28,10 @@ def draft_copy(source: Path, target: Path, styles: dict[str, str]) -> Path:
     """Beside the target, ready to take its place. This may run in the background."""
     draft = target.with_name(f".kasen-{uuid4().hex[:12]}.gpkg")
     try:
-        with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(draft)) as copy:
-            original.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
-            with copy:
-                update = "UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ? AND useAsDefault"
-                copy.executemany(update, [(qml, table) for table, qml in styles.items()])
+        copy_geopackage(source, draft)
+        with closing(sqlite3.connect(draft)) as copy, copy:
+            update = "UPDATE layer_styles SET styleQML = ? WHERE f_table_name = ? AND useAsDefault"
+            copy.executemany(update, [(qml, table) for table, qml in styles.items()])
     except sqlite3.Error:
         draft.unlink(missing_ok=True)
         raise

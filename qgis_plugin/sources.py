@@ -43,6 +43,13 @@ def query(path: Path, sql: str, *values: object) -> list[Any]:
         return database.execute(sql, values).fetchall()
 
 
+def copy_geopackage(source: Path, target: Path) -> None:
+    """With all that is saved, also in its journal. The copy is one file."""
+    with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(target)) as copy:
+        original.backup(copy)
+        copy.execute("PRAGMA journal_mode = DELETE")
+
+
 def tables_in(path: Path) -> list[str]:
     return [
         name for (name,) in query(path, "SELECT table_name FROM gpkg_contents ORDER BY data_type != 'features', rowid")

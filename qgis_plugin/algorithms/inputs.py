@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsProcessingUtils, QgsVectorLayer
 from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ..engine import Cancelled
 from ..input_layers import BORING_TABLES, MEMBER_TABLES, SCHEMAS
-from ..sources import file_of, layers_on, open_table, table_of, tables_in
+from ..sources import copy_geopackage, file_of, layers_on, open_table, table_of, tables_in
 from ..staging import Snapshot, snapshot, stage, undate
 from ..words import CATALOGUE
 
@@ -39,13 +39,14 @@ class Inputs:
         if not path or path.suffix.lower() != ".gpkg":
             return
         present, loaded = tables_in(path), {table_of(one): one for one in layers_on(path, project)}
+        saved = _safe_to_open(path)
         for table in wanted:
             names = ("levees",) if table == "levees" else SCHEMAS[table]["names"]
             name = next((name for name in names if name in present and name != table_of(layer)), None)
             if name and table not in self.layers:
                 open_layer = loaded.get(name)
                 whole = open_layer is not None and not open_layer.subsetString()
-                self.layers[table] = snapshot(open_layer if whole else open_table(path, name))
+                self.layers[table] = snapshot(open_layer if whole else open_table(saved, name))
 
     def stage(self, scratch: Path, cancelled: Cancelled) -> tuple[dict[str, str], list[dict[str, Any]]]:
         """Write the layers. Gives the file of each role, and what each table is a copy of."""
@@ -95,6 +96,15 @@ def edited_twin(layer: QgsVectorLayer, project: Any) -> QgsVectorLayer | None:
     return next(
         (one for one in layers_on(path, project) if one.isModified() and table_of(one) == table_of(layer)), None
     )
+
+
+def _safe_to_open(path: Path) -> Path:
+    """A copy, while the file is being edited: QGIS 3.22 then opens its other tables with no system or no fields."""
+    if not Path(f"{path}-wal").exists():
+        return path
+    copy = Path(QgsProcessingUtils.generateTempFilename("saved.gpkg"))
+    copy_geopackage(path, copy)
+    return copy
 
 
 def _is_placed_as_the_engine_would(layer: QgsVectorLayer) -> bool:

@@ -129,7 +129,8 @@ def scenario_a_weir_with_an_unsaved_record_in_a_related_table(folder):
     structures.selectByIds([fid(structures, "S-09")])
     picked = QgsProcessingFeatureSourceDefinition(structures.id(), True)
     outputs = check(folder, STRUCTURES=picked, RECORDS=str(folder / "波形"), STRICT=True)
-    assert sql(outputs["OUTPUT"], "SELECT count(*) FROM assumptions WHERE message LIKE 'a.csv: %khg = 1.5 %'") == [(1,)]
+    assert sql(outputs["OUTPUT"], "SELECT count(*) FROM assumptions WHERE message LIKE 'L2-1 %own% 1.5 g%'") == [(1,)]
+    assert sql(outputs["OUTPUT"], "SELECT * FROM problems") == []  # the other tables kept their coordinate systems
 
 
 def scenario_selected_features_and_filters(folder):
