@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from kasen_geo.ground.borehole import Borehole, Layer, Sample, Spt
 from kasen_geo.ground.soils import classify
+from kasen_geo.guideline.terms import StructureType
 from kasen_geo.messages import Origin
 from kasen_geo.options import Effort
 from kasen_geo.pipeline.sections import Section
@@ -17,7 +18,8 @@ from kasen_geo.structures.case import Outcome
 from kasen_geo.structures.siting import Siting, siting_of
 from kasen_geo.structures.verdict import Verdict
 
-FEWER_FINES, MORE_FINES, PLASTIC_IP = 0.4, 1.5, 30.0
+WORSE, BETTER = -1, 1
+FINES, PLASTIC_IP = {WORSE: 0.4, BETTER: 1.5}, 30.0  # times the default
 WATER_DOUBT_M, UNREAD_WATER_M = 1.0, 2.0
 NEIGHBOURS, NEIGHBOURS_WITHIN = 2, 2.0  # how many other borings are tried, and within how many radii
 # It only shows whether a structure would lack anything else, if it had a boring. No result rests on it.
@@ -81,17 +83,25 @@ def _variants(section: Section, basin: Study) -> Iterator[tuple[Cause, Borehole,
         yield Cause.NO_BORING, _ANY_LOG, siting
     if not site or verdict == Verdict.INCOMPLETE:
         return
-    log, depth_m = site.borehole, site.borehole.water_depth_m
-    tested = (_with_fines(log, factor) for factor in (FEWER_FINES, MORE_FINES))
-    yield from ((Cause.FINES, one, siting) for one in tested if one != log)
-    tables_m = [UNREAD_WATER_M] if depth_m is None else [max(depth_m - WATER_DOUBT_M, 0.0), depth_m + WATER_DOUBT_M]
-    yield from ((Cause.WATER_TABLE, replace(log, water_depth_m=one), siting) for one in tables_m if one != depth_m)
-    if len(site.types) > 1:
+    # Better ground cannot fail a levee that passes, nor worse ground pass one that fails. Other types are not so plain.
+    settled, log = verdict if structure.type == StructureType.LEVEE else None, site.borehole
+    senses = [sense for sense, futile in ((WORSE, Verdict.NG), (BETTER, Verdict.OK)) if settled != futile]
+    for sense in senses:
+        varied = {Cause.FINES: _with_fines(log, FINES[sense]), Cause.WATER_TABLE: _with_water(log, sense)}
+        yield from ((cause, one, siting) for cause, one in varied.items() if one != log)
+    if len(site.types) > 1 and BETTER in senses:  # the check took the worst
         yield from ((Cause.GROUND_TYPE, log, siting._replace(ground_type=one)) for one in site.types)
     if not structure.borehole_id:
         for other, distance_m in basin.index.around(section.point.x, section.point.y, NEIGHBOURS + 1):
             if other.id != log.id and distance_m <= NEIGHBOURS_WITHIN * basin.options.borehole_radius_m:
                 yield Cause.OTHER_BORING, other, siting
+
+
+def _with_water(log: Borehole, sense: int) -> Borehole:
+    """With no reading, the check took it at the surface."""
+    if log.water_depth_m is None:
+        return replace(log, water_depth_m=UNREAD_WATER_M) if sense == BETTER else log
+    return replace(log, water_depth_m=max(log.water_depth_m + sense * WATER_DOUBT_M, min(log.water_depth_m, 0.0)))
 
 
 def _with_fines(borehole: Borehole, factor: float) -> Borehole:
