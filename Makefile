@@ -25,7 +25,10 @@ bench: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.sections
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.members
 	$(BIN)/python -m benchmarks.levees $(BORINGS)
+	$(BIN)/python -m benchmarks.readers
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.national
 	$(BIN)/python -m benchmarks.service
+	$(BIN)/python -m benchmarks.drilling $(BORINGS)
 
 docs: $(READY)
 	$(BIN)/python docs/reference.py

@@ -6,6 +6,7 @@ import pytest
 
 PACKAGE = Path(__file__).parents[1] / "kasen_geo"
 LAYERS = ["mechanics", "guideline", "ground", "structures", "spatial", "formats"]
+UPPER = ["pipeline", "results", "planning", "report", "demo", "template", "cli", "service"]
 FILES_AND_FRAMES = re.compile(r"(pandas|geopandas|pyogrio|shapely|lxml|pathlib|os|io|qgis)\b")
 
 
@@ -19,9 +20,7 @@ def imports(layer):
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_none_above_it(layer):
-    above = tuple(
-        f"kasen_geo.{name}." for name in [*LAYERS[LAYERS.index(layer) + 1 :], "pipeline", "results", "report", "cli"]
-    )
+    above = tuple(f"kasen_geo.{name}." for name in [*LAYERS[LAYERS.index(layer) + 1 :], *UPPER])
     assert imports(layer)
     assert [name for name in imports(layer) if name.startswith(above)] == []
 

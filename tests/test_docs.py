@@ -59,3 +59,18 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
     write_without_members(Path("demo/input.gpkg"), "levees WHERE id IN ('L-01', 'R-03')")
     exec(re.search(r"```python\n(.*?)```", (DOCS / "usage.md").read_text(encoding="utf-8"), re.S)[1])
     assert Path("results.gpkg").is_file()
+
+
+def test_every_link_leads_somewhere():
+    def anchors(page):
+        titles = re.findall(r"^#+ (.+)", page.read_text(encoding="utf-8"), re.M)
+        return {"", *(re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles)}
+
+    pages, broken = [DOCS.parent / "README.md", *DOCS.glob("*.md")], []
+    for page in pages:
+        for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {name}#{anchor}")
+    assert broken == []
+    assert [page.name for page in pages[1:] if f"docs/{page.name}" not in pages[0].read_text(encoding="utf-8")] == []
