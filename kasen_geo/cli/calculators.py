@@ -9,10 +9,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from kasen_geo.cli.options import Edition, Json, Lang, Settings, said
 from kasen_geo.cli.terminal import terminal
-from kasen_geo.guideline import EDITIONS
-from kasen_geo.guideline.h24.motion import needs_kh10_tail
+from kasen_geo.guideline.lookup import NAMES, motions_of
 from kasen_geo.guideline.railway import design_coefficient
-from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Shaking, Zone
+from kasen_geo.guideline.terms import GroundType, Response, Zone
 from kasen_geo.guideline.unverified import Unverified
 
 app = typer.Typer()
@@ -44,18 +43,14 @@ def motion(
     with terminal(lang or context.obj) as screen:
         response = Response(period_s=period, damping=damping, cs=cs, depth_m=depth)
         unverified = Unverified.from_settings(settings or ())
-        shakings = [Shaking(one, zone, ground_type) for one in Motion]
-        names = ("S", "kh", "khg", "khgL")
-        rows = {one.motion.value: EDITIONS[edition].design_motion(one, response, unverified) for one in shakings}
+        motions, note = motions_of(edition, zone, ground_type, response, unverified)
         if as_json:
-            typer.echo(json.dumps({key: dict(zip(names, row, strict=True)) for key, row in rows.items()}))
+            typer.echo(json.dumps(motions))
         else:
-            screen.table(
-                ["", "S (gal)", *names[1:]],
-                [[key, *("-" if v is None else f"{v:g}" for v in row)] for key, row in rows.items()],
-            )
-        if edition == EditionName.H24 and any(needs_kh10_tail(one, period) for one in shakings):
-            screen.warn(unverified.note("h24_kh10_tail").message)
+            rows = [[key, *("-" if v is None else f"{v:g}" for v in row.values())] for key, row in motions.items()]
+            screen.table(["", "S (gal)", *NAMES[1:]], rows)
+        if note:
+            screen.warn(note)
 
 
 @app.command(

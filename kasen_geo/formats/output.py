@@ -1,11 +1,19 @@
-"""Writing a file whole or not at all."""
+"""Writing a file safely: whole or not at all, and with text that stays text."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
 from kasen_geo.messages import InputError
+
+_FORMULA = re.compile(r"\s*(?:[=@]|[+-].*[(|!])")
+
+
+def inert(cell: str) -> str:
+    """With an apostrophe before whatever a spreadsheet would run as a formula. -0.5 and +3.2m are none."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
 def require_suffix(path: Path, *suffixes: str) -> None:

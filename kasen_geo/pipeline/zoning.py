@@ -1,6 +1,5 @@
 """Regional factors for a point, or for every row of a file."""
 
-import re
 from pathlib import Path
 
 import geopandas as gpd
@@ -11,7 +10,7 @@ import shapely
 from kasen_geo.arrays import Geometries
 from kasen_geo.formats.geopackage import free_names, write_geopackage
 from kasen_geo.formats.headers import header_test
-from kasen_geo.formats.output import refuse_to_overwrite, replacing, require_suffix
+from kasen_geo.formats.output import inert, refuse_to_overwrite, replacing, require_suffix
 from kasen_geo.formats.polygons import read_zone_map
 from kasen_geo.formats.positions import Locator, Position
 from kasen_geo.formats.rows import Binding, named
@@ -20,8 +19,6 @@ from kasen_geo.messages import InputError, Language, Problem
 from kasen_geo.spatial.crs import JGD2011
 from kasen_geo.spatial.zones import not_on_land
 from kasen_geo.structures.register import Structure
-
-_FORMULA = re.compile(r"\s*(?:[=@]|[+-].*[(|!])")
 
 
 def zone_of_point(lon: float, lat: float, regions: Path | None, language: Language) -> dict[str, object]:
@@ -92,10 +89,8 @@ def _points_table(path: Path) -> Table:
 
 
 def _as_text(frame: pd.DataFrame) -> pd.DataFrame:
-    """With an apostrophe before whatever a spreadsheet would run as a formula. -0.5 and +3.2m are none."""
-
     def guarded(value: object) -> object:
-        return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+        return inert(value) if isinstance(value, str) else value
 
     return frame.apply(lambda column: column.map(guarded) if column.dtype.kind == "O" else column).rename(
         columns=guarded

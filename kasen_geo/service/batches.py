@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import math
-import re
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -18,6 +17,7 @@ import shapely
 from kasen_geo.formats.geopackage import free_names
 from kasen_geo.formats.headers import IsHeader, header_test
 from kasen_geo.formats.layout import Line
+from kasen_geo.formats.output import inert
 from kasen_geo.formats.positions import Position
 from kasen_geo.formats.sources import unreadable
 from kasen_geo.formats.tables import Table, read_tables
@@ -35,7 +35,6 @@ _ZONE_COLUMNS = {
     **dict.fromkeys(Factors._fields, "float"),
 }
 _NOT_A_FEATURE = Text("not a GeoJSON feature", "GeoJSONの地物ではありません")
-_FORMULA = re.compile(r"\s*(?:[=@]|[+-].*[(|!])")
 
 
 class Answer(NamedTuple):
@@ -63,14 +62,13 @@ class Csv:
         header, lines = self._table.header, self._table.lines
         width = max(len(header), *(len(line.cells) for line in lines))
 
-        def inert(cells: Sequence[str]) -> list[str]:
-            """With an apostrophe before whatever a spreadsheet would run as a formula."""
-            return [f"'{cell}" if _FORMULA.match(cell) else cell for cell in cells] + [""] * (width - len(cells))
+        def padded(cells: Sequence[str]) -> list[str]:
+            return [*map(inert, cells)] + [""] * (width - len(cells))
 
-        names = [name or f"column_{at}" for at, name in enumerate(inert(header), 1)]
+        names = [name or f"column_{at}" for at, name in enumerate(padded(header), 1)]
         writer = csv.writer(text := io.StringIO())
         writer.writerow([*free_names(names, added[0]), *added[0]])
-        writer.writerows([*inert(line.cells), *more.values()] for line, more in zip(lines, added, strict=True))
+        writer.writerows([*padded(line.cells), *more.values()] for line, more in zip(lines, added, strict=True))
         return text.getvalue().encode("utf-8-sig")
 
     @cached_property

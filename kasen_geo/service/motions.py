@@ -1,6 +1,6 @@
 """The design motion, as `kasen motion` gives it, of one site or of every row of a batch."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationError
@@ -8,10 +8,9 @@ from pydantic import BeforeValidator, Field, ValidationError
 from kasen_geo.formats.headers import header_test
 from kasen_geo.formats.layout import Line
 from kasen_geo.formats.rows import Binding
-from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.factors import FACTORS
-from kasen_geo.guideline.h24.motion import needs_kh10_tail
-from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Shaking, Zone
+from kasen_geo.guideline.lookup import NAMES, Motions, motions_of
+from kasen_geo.guideline.terms import EditionName, GroundType, Motion, Response, Zone
 from kasen_geo.guideline.unverified import Unverified
 from kasen_geo.messages import InputError, Kind, Language, Problem, Text, joined
 from kasen_geo.schema import Column, Row
@@ -19,11 +18,9 @@ from kasen_geo.service.batches import Added, Answer, Batch
 from kasen_geo.service.replies import explained
 from kasen_geo.structures.register import Structure
 
-Motions = dict[Motion, dict[str, float | None]]
 Upper = BeforeValidator(lambda value: str(value).upper())
 Lower = BeforeValidator(lambda value: str(value).lower())
-_NAMES = ("S", "kh", "khg", "khgL")
-_COLUMNS = {(one, name): f"{name}_{one}".lower().replace("-", "_") for one in Motion for name in _NAMES}
+_COLUMNS = {(one, name): f"{name}_{one}".lower().replace("-", "_") for one in Motion for name in NAMES}
 _OF_REGISTER = Structure.columns()
 
 
@@ -39,13 +36,8 @@ class Question(Row):
     depth: Annotated[float, Column("深さ", "", "m")] = Field(0.0, description="Depth in metres, for cU (R6)")
 
     def answer(self, unverified: Unverified) -> tuple[Motions, Text | None]:
-        """With a note, if it rests on an unverified value."""
         response = Response(period_s=self.period, damping=self.damping, cs=self.cs, depth_m=self.depth)
-        shakings = [Shaking(one, self.zone, self.ground_type) for one in Motion]
-        values = {one.motion: EDITIONS[self.edition].design_motion(one, response, unverified) for one in shakings}
-        doubtful = self.edition == EditionName.H24 and any(needs_kh10_tail(one, self.period) for one in shakings)
-        note = unverified.note("h24_kh10_tail").message if doubtful else None
-        return {motion: dict(zip(_NAMES, row, strict=True)) for motion, row in values.items()}, note
+        return motions_of(self.edition, self.zone, self.ground_type, response, unverified)
 
 
 def with_motions(
@@ -67,7 +59,17 @@ def with_motions(
     if len(faults) == len(added):
         raise InputError(*faults[0].located)
     remarks = (one for one in (*problems, *table.reading.problems(table.origin)) if one.kind != Kind.SET_ASIDE)
-    return Answer(batch.extended(added), [*faults, *dict.fromkeys(remarks)])
+    return Answer(batch.extended(added), [*faults, *dict.fromkeys(remarks), *_assumed(binding, defaults)])
+
+
+def _assumed(binding: Binding[Question], defaults: Mapping[str, object]) -> Iterator[Problem]:
+    """A column under a header that is not known must not leave a default in its place unseen."""
+    unset = (name for name in ("damping", "cs", "depth") if name not in (*binding.at, *defaults))
+    if listed := ", ".join(f"{name} = {Question.model_fields[name].default:g}" for name in unset):
+        text = Text(
+            f"no column or parameter gives these: {listed}", f"列にもパラメータにもないため {listed} としました"
+        )
+        yield Problem(binding.table.origin, text, Kind.WARNING)
 
 
 def _require_columns(binding: Binding[Question], defaults: Mapping[str, object]) -> None:

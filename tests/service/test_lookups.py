@@ -154,8 +154,12 @@ def test_a_batch_passes_on_the_readers_warnings(server):
         server.post("/zone", json=collection(feature(FUKUI[::-1]))),
         post_csv(server, "/motion", "lon,lat\n36.1,136.2", **question),
     ):
-        (note,) = json.loads(reply.headers["kasen-notes"])
-        assert "swapped throughout" in note
+        assert "swapped throughout" in json.loads(reply.headers["kasen-notes"])[0]
+
+
+def test_a_batch_says_which_defaults_it_took(server):
+    reply = post_csv(server, "/motion", "zone,h,cs\nA1,0.2,0.5", edition="h24", ground_type="II", period=0.5, depth=0)
+    assert [note.rpartition(": ")[2] for note in json.loads(reply.headers["kasen-notes"])] == ["damping = 0.05"]
 
 
 def test_a_batch_of_motions_takes_an_offices_table(server):
