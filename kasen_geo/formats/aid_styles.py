@@ -17,6 +17,7 @@ PALE_WINE, BLACK, WHITE = "#DDAAC4", "#000000", "#FFFFFF"
 HEADING = Text("A planning aid, not a check", "参考資料（照査ではない）")
 FIRST, NEXT = 3, 10  # the ranks up to which a ring is large, and of middle size
 _CLOSE = 12_000  # the scale from which every row is labelled, and not just those up to NEXT
+_CLOSER = 5_000  # and from which reaches lie far enough apart for the amounts of their remedies
 
 
 class Sign(NamedTuple):
@@ -121,15 +122,16 @@ def aid_style(layer: str, language: Language) -> str:
 
 
 def _marker(sign: Sign) -> Element:
+    """It is moved off its point only for a feature, so that in a legend it stays in line."""
     return symbol_layer(
         "SimpleMarker",
+        {"offset": f"if($id >= 0, '0,{-sign.ahead_mm}', '0,0')"},
         name=sign.shape,
         size=sign.size_mm,
         color=rgba(sign.fill or WHITE, 255 if sign.fill else 0),
         outline_color=rgba(sign.stroke, 255 if sign.stroke_mm else 0),
         outline_width=sign.stroke_mm,
         angle=sign.angle_deg,
-        offset=f"0,{-sign.ahead_mm}",
     )
 
 
@@ -143,5 +145,8 @@ def _labels(layer: str, language: Language) -> Element:
             "Bold": "true",
         }
         return qml.labels(rank, colour, 9, 10, leader_mm=9, expressions=defined)
-    figure = 'round("needed", 1) || \' \' || "unit"' if layer == "remedies" else '"id"'
-    return qml.labels(figure, BLACK, 8, 4, _CLOSE, leader_mm=6)
+    if layer == "remedies":
+        kinds = ", ".join(f"'{key}', '{sign.label.to(language)}'" for key, sign in LEGENDS[layer].signs.items())
+        amount = f'map_get(map({kinds}), "remedy") || \': \' || round("needed", 1) || \' \' || "unit"'
+        return qml.labels(amount, BLACK, 8, 4, _CLOSER, leader_mm=6)
+    return qml.labels('"id"', BLACK, 8, 4, _CLOSE, leader_mm=6)
