@@ -44,6 +44,7 @@ _LABELLED = {  # with the part of the legend that has the words
     "urgency": "inspections",
     "change": "changes",
 }
+_NOT_THE_CHECKS = {"verdict": "verdict_shaken"}  # a column of an aid that needs another heading
 _PROBLEMS = ("kind", "source", "container", "source_table", "row", "id", "message")
 _VERDICTS = "verdict verdict_l1 verdict_l2_1 verdict_l2_2"
 _SITE = (
@@ -116,8 +117,9 @@ def _aid_sheets(aid: Aid, words: Words) -> Iterator[Sheet]:
     start = f"{aid.chapter} {words('Aid', '参考')} - "
     for layer in aid.layers:
         declared = (name for name in COLUMNS[layer.name] if not name.endswith("_ja"))
-        columns = dict.fromkeys([*["rank"] * (layer.name == "remedies"), *declared, "lon", "lat"])
-        yield Sheet(start + layer.title, list(columns), layer.rows, aid.note)
+        columns = [*["rank"] * (layer.name == "remedies"), *(_NOT_THE_CHECKS.get(one, one) for one in declared)]
+        own = [{_NOT_THE_CHECKS.get(name, name): value for name, value in row.items()} for row in layer.rows]
+        yield Sheet(start + layer.title, [*columns, "lon", "lat"], own, aid.note)
     if aid.problems:
         yield Sheet(start + words.label("sheet", "problems"), _PROBLEMS, aid.problems)
     notes = [f"{aid.note} ({aid.file})", *filter(None, [aid.mismatch])]

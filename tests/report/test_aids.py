@@ -69,6 +69,7 @@ def test_each_aid_is_a_labelled_chapter_and_the_workbook_has_all_its_rows(folder
     found = {row[1]: dict(zip(header, row, strict=True)) for row in rows}
     assert (len(found), found["blind"]["Urgency"], found["low"]["PGA (gal)"]) == (4, "Cannot be told", 300)
     assert (found["low"]["Name"], found["low"]["Design verdict"]) == (FORMULA, "NG")
+    assert ("Verdict" in header, "Under this shaking" in header) == (False, True)
     assert book["9 Aid - What to inspect"].oddHeader.right.text == NOTE
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type in "fe"]
     assert max(map(len, book.sheetnames)) <= 31
