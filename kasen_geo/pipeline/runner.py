@@ -37,14 +37,14 @@ class Runner:
                 found[number], self.reused = kept, self.reused + 1
             else:
                 slow.append(case)
-        address = self._scheduler
+        address, total = self._scheduler, self.computed + len(slow)
         running = run_on(address, structures.check, slow) if address else run_all(structures.check, slow, self._jobs)
         with closing(running):
-            for done, (at, outcome) in enumerate(running, 1):
+            for at, outcome in running:
                 if outcome and self._cache:
                     self._cache.keep(slow[at], outcome)
                 found[numbers[slow[at]]], self.computed = outcome or _given_up(slow[at]), self.computed + 1
-                self._progress(Stage.ANALYSES, done, len(slow))
+                self._progress(Stage.ANALYSES, self.computed, total)
         return [found[number] for number in order]
 
 
