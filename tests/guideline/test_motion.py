@@ -1,6 +1,7 @@
 """Expected values are worked from the printed tables and equations; each row shows its arithmetic."""
 
 import re
+from importlib import import_module
 from itertools import product
 
 import pytest
@@ -128,6 +129,7 @@ def test_a_formula_refuses_what_is_outside_its_range(call):
 def test_formulas_carry_their_clause_and_grade():
     assert SOURCES[r6.depth_reduction] == ("R6 V 6.3.6", Grade.TEXT, "6.3.2")
     assert SOURCES[h24.kh10_tail].grade == Grade.UNVERIFIED
-    assert all(
-        re.fullmatch(r"(H24|H28|R6) [IV]+ [\d., ]+|Railway (ch\. )?\d", source.clause) for source in SOURCES.values()
-    )
+    import_module("kasen_geo.pipeline.assess")  # and with it every formula, whichever tests ran before
+    cited = {one for source in SOURCES.values() for one in source.clause.split("; ")}
+    form = r"(H24|H28|R6) [IV]+ [\d., ]+|Railway (ch\. )?\d(, \d)*"
+    assert [one for one in cited if not re.fullmatch(form, one)] == []
