@@ -3,6 +3,7 @@
 import atexit
 import gc
 import json
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +11,7 @@ import typer
 
 import kasen_geo
 from kasen_geo.cli import calculators, compare, plan, scenario, serve, template
-from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
+from kasen_geo.cli.basin import Given, Register, deliver, finish, studies_a_basin
 from kasen_geo.cli.options import (
     Crs,
     Datums,
@@ -65,11 +66,8 @@ def check(
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
-    with terminal(lang or context.obj) as screen:
-        require_suffix(output, ".gpkg")
-        with screen.progress() as progress:
-            results = kasen_geo.assess(structures, **given.inputs(progress))
-        finish(screen, results, output, strict)
+    job = partial(kasen_geo.assess, structures)
+    deliver(job, given, output, strict, lang or context.obj)
 
 
 @app.command(help=said("Ground type and liquefaction of borings.", "ボーリングの地盤種別と液状化を判定します。"))

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from kasen_geo.cli.options import Crs, Datums, Jobs, Regions, Settings, said
-from kasen_geo.cli.terminal import Terminal
+from kasen_geo.cli.terminal import Terminal, terminal
+from kasen_geo.formats.output import require_suffix
 from kasen_geo.guideline.unverified import Unverified
-from kasen_geo.messages import InputError, Text
+from kasen_geo.messages import InputError, Language, Text
 from kasen_geo.options import Effort, Options
 from kasen_geo.progress import Progress
 
@@ -104,6 +105,15 @@ def studies_a_basin(command: Callable[..., None]) -> Callable[..., None]:
     )
     run.__annotations__ = {one.name: one.annotation for one in spread}
     return run
+
+
+def deliver(job: Callable[..., "Results"], given: Given, output: Path, strict: bool, language: Language | None) -> None:
+    """`job` takes the keywords of `assess`."""
+    with terminal(language) as screen:
+        require_suffix(output, ".gpkg")
+        with screen.progress() as progress:
+            results = job(**given.inputs(progress))
+        finish(screen, results, output, strict)
 
 
 def finish(screen: Terminal, results: "Results", output: Path, strict: bool) -> None:

@@ -1,15 +1,14 @@
 """The subcommand that says which verdicts changed, and why."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import kasen_geo
-from kasen_geo.cli.basin import Given, finish, studies_a_basin
+from kasen_geo.cli.basin import Given, deliver, studies_a_basin
 from kasen_geo.cli.options import Lang, Output, Strict, said
-from kasen_geo.cli.terminal import terminal
-from kasen_geo.formats.output import require_suffix
 from kasen_geo.guideline.terms import EditionName
 
 app = typer.Typer()
@@ -37,8 +36,5 @@ def compare(
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
-    with terminal(lang or context.obj) as screen:
-        require_suffix(output, ".gpkg")
-        with screen.progress() as progress:
-            results = kasen_geo.compare(before, after, editions=editions, **given.inputs(progress))
-        finish(screen, results, output, strict)
+    job = partial(kasen_geo.compare, before, after, editions=editions)
+    deliver(job, given, output, strict, lang or context.obj)

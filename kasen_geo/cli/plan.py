@@ -1,15 +1,14 @@
 """The subcommand that says what to fix first, and where to drill."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import kasen_geo
-from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
+from kasen_geo.cli.basin import Given, Register, deliver, studies_a_basin
 from kasen_geo.cli.options import Lang, Output, Strict, said
-from kasen_geo.cli.terminal import terminal
-from kasen_geo.formats.output import require_suffix
 
 app = typer.Typer()
 
@@ -27,8 +26,5 @@ def plan(
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
-    with terminal(lang or context.obj) as screen:
-        require_suffix(output, ".gpkg")
-        with screen.progress() as progress:
-            results = kasen_geo.plan(structures, population=population, **given.inputs(progress))
-        finish(screen, results, output, strict)
+    job = partial(kasen_geo.plan, structures, population=population)
+    deliver(job, given, output, strict, lang or context.obj)

@@ -1,16 +1,15 @@
 """The subcommand that says what to inspect after an earthquake."""
 
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import kasen_geo
-from kasen_geo.cli.basin import Given, Register, finish, studies_a_basin
+from kasen_geo.cli.basin import Given, Register, deliver, studies_a_basin
 from kasen_geo.cli.options import Lang, Output, Strict, said
-from kasen_geo.cli.terminal import terminal
-from kasen_geo.formats.output import require_suffix
 from kasen_geo.guideline.terms import Motion
 from kasen_geo.options import PgaUnit
 
@@ -40,9 +39,5 @@ def scenario(
     strict: Strict = False,
     lang: Lang = None,
 ) -> None:
-    with terminal(lang or context.obj) as screen:
-        require_suffix(output, ".gpkg")
-        with screen.progress() as progress:
-            inputs = given.inputs(progress)
-            results = kasen_geo.scenario(structures, pga=pga, motion=motion, pga_unit=pga_unit, **inputs)
-        finish(screen, results, output, strict)
+    job = partial(kasen_geo.scenario, structures, pga=pga, motion=motion, pga_unit=pga_unit)
+    deliver(job, given, output, strict, lang or context.obj)
