@@ -208,6 +208,6 @@ def _swapped_rows(lon_lat: Floats, crs: str) -> Bools:
         return ~given
     other = on_land(*mirrored(lon_lat[:, 0], lon_lat[:, 1], crs))
     swapped = other & ~given
-    if swapped.sum() > max((given & ~other).sum(), swapped.size / 10):
+    if int(swapped.sum()) > max(int((given & ~other).sum()), swapped.size / 10):
         raise InputError(*_SWAPPED)
     return swapped
