@@ -1,5 +1,6 @@
 """How a long run reports on itself."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum
 from typing import TypeVar
@@ -31,6 +32,19 @@ Progress = Callable[[Stage, int, int | None], None]
 
 def silent(stage: Stage, done: int, total: int | None) -> None:
     """Report nothing."""
+
+
+def throttled(progress: Progress, apart_s: float) -> Progress:
+    """For a listener in another process. The first and last reports of a stage always get through."""
+    last, due = None, 0.0
+
+    def report(stage: Stage, done: int, total: int | None) -> None:
+        nonlocal last, due
+        if stage != last or done == total or time.monotonic() >= due:
+            last, due = stage, time.monotonic() + apart_s
+            progress(stage, done, total)
+
+    return report
 
 
 def counted(items: Sequence[T], stage: Stage, progress: Progress) -> Iterator[T]:

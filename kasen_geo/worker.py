@@ -7,7 +7,6 @@ standard output, and then one of `result` or `error`. This is internal: the plug
 import json
 import os
 import sys
-import time
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
@@ -28,18 +27,19 @@ from kasen_geo.messages import InputError, Language
 from kasen_geo.options import Options
 from kasen_geo.pipeline.assess import assess, assess_boreholes
 from kasen_geo.pipeline.cache import usual_folder
+from kasen_geo.pipeline.pool import private_output
+from kasen_geo.pipeline.study import FILES
 from kasen_geo.pipeline.zoning import zone_of_point, zones_of_rows
 from kasen_geo.planning.compare import compare
 from kasen_geo.planning.plan import plan
 from kasen_geo.planning.scenario import scenario
-from kasen_geo.progress import STAGE_LABELS, Progress, Stage
+from kasen_geo.progress import STAGE_LABELS, Progress, Stage, throttled
 from kasen_geo.results import Results
 from kasen_geo.structures.register import Structure
 from kasen_geo.validation import explain
 
 Request = dict[str, Any]
 Job = Callable[[Request, Progress], object]
-_FILES = ("boreholes", "basins", "regions", "members", "records", "dem", "subsidence")
 _SECONDS_BETWEEN_REPORTS = 0.1
 _STAGE_PERCENT = dict(zip(Stage, [*pairwise((5, 25, 35, 45, 95)), (5, 100)], strict=True))
 
@@ -57,7 +57,7 @@ def _studying(job: Callable[..., Results], *own: str) -> Job:
     """A job that takes the inputs of `assess`, and the arguments `own`."""
 
     def run(request: Request, progress: Progress) -> object:
-        given = {key: request[key] for key in (*_FILES, *own) if key in request}
+        given = {key: request[key] for key in (*FILES, *own) if key in request}
         options = _options(request)
         results = job(request["structures"], **given, options=options, progress=progress, cache=usual_folder())
         if request.get("selection"):
@@ -109,9 +109,9 @@ def _zone(request: Request, _: Progress) -> object:
     return zone_of_point(request["lon"], request["lat"], None, request["language"])
 
 
-def _zones(request: Request, _: Progress) -> object:
+def _zones(request: Request, _progress: Progress) -> object:
     regions = Path(request["regions"]) if request.get("regions") else None
-    frame = zones_of_rows(Path(request["path"]), regions, request.get("crs"), request["language"])
+    frame, _ = zones_of_rows(Path(request["path"]), regions, request.get("crs"), request["language"])
     return frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
 
 
@@ -176,21 +176,13 @@ def serve(requests: TextIO, replies: TextIO) -> None:
 
 
 def _reporter(send: Callable[..., None], language: Language) -> Progress:
-    due = 0.0
-
     def report(stage: Stage, done: int, total: int | None) -> None:
-        nonlocal due
-        if time.monotonic() >= due or done == total:
-            due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
-            start, end = _STAGE_PERCENT[stage]
-            share = done / (total or done + 1000)  # with no total, a bar that slows down and never fills
-            send(progress=start + share * (end - start), text=STAGE_LABELS[stage].to(language))
+        start, end = _STAGE_PERCENT[stage]
+        share = done / (total or done + 1000)  # with no total, a bar that slows down and never fills
+        send(progress=start + share * (end - start), text=STAGE_LABELS[stage].to(language))
 
-    return report
+    return throttled(report, _SECONDS_BETWEEN_REPORTS)
 
 
 def main() -> None:
-    # Whatever a library prints, also from C, must not mix with the replies.
-    channel = os.fdopen(os.dup(1), "w", encoding="ascii")
-    os.dup2(2, 1)
-    serve(sys.stdin, channel)
+    serve(sys.stdin, os.fdopen(private_output(), "w", encoding="ascii"))

@@ -93,10 +93,16 @@ def _stop(worker: subprocess.Popen[bytes]) -> None:
         worker.kill()
 
 
+def private_output() -> int:
+    """Standard output, for a child's replies alone. Whatever a library prints, also from C, goes to standard error."""
+    descriptor = os.dup(1)
+    os.dup2(2, 1)
+    return descriptor
+
+
 def serve() -> None:
     """Answer until the caller goes."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not mix with the replies
+    replies = os.fdopen(private_output(), "wb")
     gc.disable()  # the first request imports the libraries, which are no garbage to be searched
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:

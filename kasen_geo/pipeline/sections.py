@@ -48,6 +48,10 @@ class Section:
         return self.case.site if isinstance(self.case.site, Site) else None
 
     @property
+    def siting(self) -> Siting:
+        return siting_of(self.case.structure, self.case.members, self.place.zone)
+
+    @property
     def length_m(self) -> float | None:
         return self.reach.to_m - self.reach.from_m if self.reach else None
 

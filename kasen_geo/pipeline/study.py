@@ -2,10 +2,10 @@
 
 import gc
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple, TypedDict, cast
 
@@ -23,6 +23,8 @@ from kasen_geo.formats.register import Register, read_register, register_tables
 from kasen_geo.formats.rows import named
 from kasen_geo.formats.sources import printable
 from kasen_geo.formats.tables import Table, read_tables
+from kasen_geo.ground.borehole import Borehole
+from kasen_geo.ground.site import Site
 from kasen_geo.guideline import EDITIONS
 from kasen_geo.guideline.terms import EditionName
 from kasen_geo.messages import InputError, Kind, Origin, Problem, Text, joined
@@ -37,9 +39,10 @@ from kasen_geo.spatial.basins import Basins
 from kasen_geo.spatial.borehole_join import BoreholeIndex
 from kasen_geo.spatial.zones import ZoneMap
 from kasen_geo.structures.register import Structure
+from kasen_geo.structures.siting import Siting
 
 PathLike = str | os.PathLike[str]
-_FILES = ("boreholes", "basins", "regions", "members", "records", "dem", "subsidence")
+FILES = ("boreholes", "basins", "regions", "members", "records", "dem", "subsidence")
 
 
 class Inputs(TypedDict, total=False):
@@ -77,6 +80,12 @@ class Study:
     def sections(self) -> list[Section]:
         return [section for one in self.checked for section in one.sections]
 
+    @cached_property
+    def site_at(self) -> Callable[[Borehole, Siting], Site]:
+        """For a section that is tried on other ground. Its neighbours get the same site, and so share an analysis."""
+        unverified = self.options.unverified
+        return cache(lambda borehole, siting: siting.site(borehole, unverified))
+
     @property
     def facts(self) -> dict[str, str]:
         """For the record of the run."""
@@ -108,10 +117,10 @@ def study(structures: PathLike | Iterable[PathLike], given: Inputs, as_of: Editi
     """Raises `InputError` for input that cannot be used at all. `as_of` overrides the edition of every structure."""
     if unknown := given.keys() - Inputs.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    options, progress, cache = given.get("options") or Options(), given.get("progress", silent), given.get("cache")
-    inputs = paths_of(structures=structures, **{role: cast("PathLike | None", given.get(role)) for role in _FILES})
+    options, progress, folder = given.get("options") or Options(), given.get("progress", silent), given.get("cache")
+    inputs = paths_of(structures=structures, **{role: cast("PathLike | None", given.get(role)) for role in FILES})
     rasters = _rasters(given.get("dem"), given.get("subsidence"), options)
-    runner = Runner(options.jobs, given.get("scheduler"), Path(cache) if cache else None, progress)
+    runner = Runner(options.jobs, given.get("scheduler"), Path(folder) if folder else None, progress)
     reading = Reading(options.datums, options.crs)
     register, related, outlines, zone_map, survey, unread = _read(inputs, reading, options, progress, as_of)
 

@@ -47,13 +47,15 @@ def zone_file(
             frame = frame.assign(wkt=shapely.to_wkt(geometries))
         with replacing(output) as draft:
             frame.to_csv(draft, index=False, encoding="utf-8-sig")  # without the mark, Excel garbles Japanese
-    return len(frame), [*locator.problems, *problems, *table.reading.problems(table.origin)]
+    return len(frame), problems
 
 
-def zones_of_rows(path: Path, regions: Path | None, crs: str | None, language: Language) -> pd.DataFrame:
-    """Only the columns that `zone_file` adds."""
+def zones_of_rows(
+    path: Path, regions: Path | None, crs: str | None, language: Language
+) -> tuple[pd.DataFrame, list[Problem]]:
+    """Only the columns that `zone_file` adds, and its problems."""
     table = _points_table(path)
-    return _zones(table, Locator(table, crs), regions, language)[1]
+    return _zones(table, Locator(table, crs), regions, language)[1:]
 
 
 def _zones(
@@ -73,7 +75,7 @@ def _zones(
     if len(faults) == len(table.lines):
         raise InputError(*problems[0].located)
     added.loc[list(faults), "zone_note"] = [fault.to(language) for fault in faults.values()]
-    return geometries, added, problems
+    return geometries, added, [*locator.problems, *problems, *table.reading.problems(table.origin)]
 
 
 def _points_table(path: Path) -> Table:

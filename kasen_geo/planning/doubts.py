@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import StrEnum
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,7 +14,7 @@ from kasen_geo.options import Effort
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.pipeline.study import Study
 from kasen_geo.structures.case import Outcome
-from kasen_geo.structures.siting import Siting, siting_of
+from kasen_geo.structures.siting import Siting
 from kasen_geo.structures.verdict import Verdict
 
 WORSE, BETTER = -1, 1
@@ -45,7 +44,7 @@ class Doubt(NamedTuple):
 
 def doubts_of(basin: Study) -> list[Doubt]:
     """A verdict is in doubt if one change flips it, if the log has left it open, or if there is no log."""
-    site_at = cache(lambda borehole, siting: Siting.site(siting, borehole, basin.options.unverified))
+    site_at = basin.site_at
     trials = [
         [
             (cause, replace(one.case, site=site_at(log, siting), effort=one.case.effort if one.site else Effort.NONE))
@@ -78,7 +77,7 @@ def _lacks_input(outcome: Outcome) -> bool:
 
 def _variants(section: Section, basin: Study) -> Iterator[tuple[Cause, Borehole, Siting]]:
     structure, site, verdict = section.case.structure, section.site, section.outcome.verdict
-    siting = siting_of(structure, section.case.members, section.place.zone)
+    siting = section.siting
     if not site and verdict != Verdict.NG and _lacks_input(section.outcome):
         yield Cause.NO_BORING, _ANY_LOG, siting
     if not site or verdict == Verdict.INCOMPLETE:

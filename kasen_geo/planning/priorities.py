@@ -51,7 +51,7 @@ def _terms(section: Section, flood: Flood | None) -> dict[str, object]:
     check = max((one for one in section.outcome.checks if one.verdict == Verdict.NG), key=shortfall)
     return {
         **where(section),
-        "governing_check": f"{check.requirement.clause} {check.requirement.name} {check.motion}",
+        "governing_check": check.label,
         "demand": check.demand,
         "capacity": check.capacity,
         "unit": check.unit,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Unpack
 
@@ -24,7 +23,6 @@ from kasen_geo.planning.record import aid
 from kasen_geo.results import Results
 from kasen_geo.spatial.route import Route, stations
 from kasen_geo.structures.members.motions import GAL
-from kasen_geo.structures.siting import Siting, siting_of
 
 
 @collecting_seldom()
@@ -62,7 +60,6 @@ def _shaken(basin: Study, shake_map: ShakeMap, motion: Motion) -> Iterator[Shake
     Its check runs both level 2 motions, and starts one analysis from the other. So the two are scaled alike, and a
     scale of 1 is the design case itself.
     """
-    site_at = cache(lambda borehole, siting: Siting.site(siting, borehole, basin.options.unverified))
     probes = [_probes(section) for section in basin.sections]
     along = np.split(shake_map.gal_at(*np.concatenate(probes).T), np.cumsum([len(one) for one in probes])[:-1])
     for section, values_gal in zip(basin.sections, along, strict=True):
@@ -73,8 +70,7 @@ def _shaken(basin: Study, shake_map: ShakeMap, motion: Motion) -> Iterator[Shake
         pga_gal = float(values_gal[known].max())
         khgl = _coefficient(pga_gal, case.structure.governing_edition)
         if site:
-            siting = siting_of(case.structure, case.members, section.place.zone)
-            site = site_at(site.borehole, siting._replace(scale=khgl / site.liquefaction[motion].khgl))
+            site = basin.site_at(site.borehole, section.siting._replace(scale=khgl / site.liquefaction[motion].khgl))
         yield Shaken(section, motion, round(pga_gal, 1), khgl, bool(known.all()), site)
 
 

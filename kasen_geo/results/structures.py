@@ -120,7 +120,7 @@ def _outcome_columns(governing: Section, sections: Sequence[Section]) -> dict[st
     return {
         "verdict": check.verdict,
         "max_ratio": max((one.ratio for one in checks if one.ratio is not None), default=None),
-        "governing_check": f"{check.requirement.clause} {check.requirement.name} {check.motion}",
+        "governing_check": check.label,
         **{f"verdict_{suffix}": worst(verdicts) if verdicts else None for suffix, verdicts in by_motion.items()},
         "message": check.message.en,
         "message_ja": check.message.ja,

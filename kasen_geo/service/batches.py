@@ -11,7 +11,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pandas as pd
 import shapely
 
 from kasen_geo.formats.geopackage import free_names
@@ -22,18 +21,13 @@ from kasen_geo.formats.positions import Position
 from kasen_geo.formats.sources import unreadable
 from kasen_geo.formats.tables import Table, read_tables
 from kasen_geo.formats.text import decode
-from kasen_geo.guideline.factors import Factors
 from kasen_geo.messages import InputError, Language, Origin, Problem, Text
-from kasen_geo.pipeline.zoning import zone_file
+from kasen_geo.pipeline.zoning import zone_file, zones_of_rows
 from kasen_geo.service.references import crs_of
 from kasen_geo.service.replies import Refusal
 from kasen_geo.structures.register import Structure
 
 Added = Sequence[Mapping[str, object]]  # to each row
-_ZONE_COLUMNS = {
-    **dict.fromkeys(("municipality_code", "municipality", "zone", "zone_note"), "string"),
-    **dict.fromkeys(Factors._fields, "float"),
-}
 _NOT_A_FEATURE = Text("not a GeoJSON feature", "GeoJSONの地物ではありません")
 
 
@@ -50,10 +44,13 @@ class Csv:
         self._content = content
 
     def zoned(self, crs: str | None, language: Language) -> Answer:
-        return _zoned(self._content, self.name, crs, language)
+        """Just what `kasen zone` writes as CSV."""
+        with _on_disk(self._content, self.name) as path:
+            _, problems = zone_file(path, output := path.with_name("zoned.csv"), None, crs, language)
+            return Answer(output.read_bytes(), problems)
 
     def zones(self, crs: str | None, language: Language) -> tuple[Added, list[Problem]]:
-        return _only_zones(self.zoned(crs, language))
+        return _zones(self._content, self.name, crs, language)
 
     def table(self, wanted: IsHeader) -> Table:
         return self._table
@@ -111,7 +108,7 @@ class GeoJson:
         shapes = shapely.to_geojson(shapely.from_geojson([*map(json.dumps, given)], on_invalid="ignore"))
         features = ",".join(f'{{"type":"Feature","properties":{{}},"geometry":{one or "null"}}}' for one in shapes)
         text = f'{{"type":"FeatureCollection","features":[{features}]}}'
-        return _only_zones(_zoned(text.encode(), self.name, crs, language))
+        return _zones(text.encode(), self.name, crs, language)
 
     def table(self, wanted: IsHeader) -> Table:
         """Of the properties that are wanted."""
@@ -142,16 +139,10 @@ def _require_count(rows: int, most: int) -> None:
         raise InputError("the batch has no rows", "行がありません")
 
 
-def _zoned(content: bytes, name: str, crs: str | None, language: Language) -> Answer:
-    """Just what `kasen zone` writes as CSV."""
+def _zones(content: bytes, name: str, crs: str | None, language: Language) -> tuple[Added, list[Problem]]:
     with _on_disk(content, name) as path:
-        _, problems = zone_file(path, output := path.with_name("zoned.csv"), None, crs, language)
-        return Answer(output.read_bytes(), problems)
-
-
-def _only_zones(zoned: Answer) -> tuple[Added, list[Problem]]:
-    frame = pd.read_csv(io.BytesIO(zoned.content), usecols=list(_ZONE_COLUMNS), dtype=_ZONE_COLUMNS)
-    return frame.astype(object).where(frame.notna(), None).to_dict("records"), zoned.problems
+        frame, problems = zones_of_rows(path, None, crs, language)
+    return frame.astype(object).where(frame.notna(), None).to_dict("records"), problems
 
 
 @contextmanager

@@ -5,8 +5,8 @@ from collections.abc import AsyncIterator
 
 from fastapi import Request
 
+from kasen_geo.formats.limits import MB
 from kasen_geo.service.replies import Refusal
-from kasen_geo.service.settings import MB
 
 
 async def chunks(request: Request, most_mb: int) -> AsyncIterator[bytes]:

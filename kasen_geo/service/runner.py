@@ -6,9 +6,7 @@ It prints lines of JSON, each with fields of the job. Only the server writes the
 import json
 import os
 import shutil
-import time
 import traceback
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +14,8 @@ from pydantic import BaseModel
 
 from kasen_geo import InputError, Options, assess, write_report
 from kasen_geo.messages import Text
-from kasen_geo.progress import Progress, Stage
+from kasen_geo.pipeline.pool import private_output
+from kasen_geo.progress import Progress, Stage, throttled
 from kasen_geo.service import inputs
 from kasen_geo.service.store import INPUT, LOG, PAGES, REPORT, RESULTS, Job, Status, Summary
 from kasen_geo.structures.verdict import Verdict
@@ -32,14 +31,17 @@ class Order(BaseModel):
 
 
 def main() -> None:
-    channel = os.fdopen(os.dup(1), "w", encoding="ascii")
-    os.dup2(2, 1)  # what a library prints goes to the log
+    channel = os.fdopen(private_output(), "w", encoding="ascii")
 
     def tell(**fields: object) -> None:
         print(json.dumps(fields), file=channel, flush=True)
 
+    def report(stage: Stage, done: int, total: int | None) -> None:
+        tell(progress={"stage": stage, "done": done, "total": total})
+
     try:
-        summary = _run(Order.model_validate_json(os.environ.pop(ORDER)), Path.cwd(), _reporter(tell))
+        order = Order.model_validate_json(os.environ.pop(ORDER))
+        summary = _run(order, Path.cwd(), throttled(report, _SECONDS_BETWEEN_REPORTS))
     except Exception as error:
         traceback.print_exc()
         cause = error.text if isinstance(error, InputError) else _unforeseen(error)
@@ -72,18 +74,6 @@ def _pack_report(order: Order, folder: Path, progress: Progress) -> None:
     (folder / PAGES).write_text(json.dumps(names), encoding="ascii")
     shutil.make_archive(str(draft), "zip", draft)
     shutil.rmtree(draft)
-
-
-def _reporter(tell: Callable[..., None]) -> Progress:
-    last, due = None, 0.0
-
-    def report(stage: Stage, done: int, total: int | None) -> None:
-        nonlocal last, due
-        if stage != last or done == total or time.monotonic() >= due:
-            last, due = stage, time.monotonic() + _SECONDS_BETWEEN_REPORTS
-            tell(progress={"stage": stage, "done": done, "total": total})
-
-    return report
 
 
 def _unforeseen(error: Exception) -> Text:

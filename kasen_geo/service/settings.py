@@ -7,7 +7,6 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from kasen_geo.messages import InputError, Language
 
-MB = 2**20
 SHORTEST_TOKEN = 16
 
 

@@ -61,6 +61,10 @@ class Check(NamedTuple):
     outside_source: str | None = None
 
     @property
+    def label(self) -> str:
+        return f"{self.requirement.clause} {self.requirement.name} {self.motion}"
+
+    @property
     def ratio(self) -> float | None:
         return None if self.demand is None or not self.capacity else self.demand / self.capacity
 
