@@ -1,6 +1,7 @@
 """`kasen plan`: what to fix first, what would pass, and where to drill."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
@@ -26,4 +27,6 @@ def plan(
         "remedies": remedies(basin),
         "next_borings": next_borings(doubts_of(basin), basin.options.borehole_radius_m),
     }
+    if basin.dem:  # the floods read tiles that the check did not
+        basin = replace(basin, problems=list(dict.fromkeys([*basin.problems, *basin.dem.problems])))
     return aid("plan", layers, basin, {"population": [Path(population)] if population else []})

@@ -7,7 +7,8 @@ import shapely
 
 from kasen_geo import InputError, Options, plan
 from kasen_geo.formats.population import read_population
-from tests.builders import CLAY, FUKUI, GEOD, bed, geotiff, levee, moved, write, write_csv
+from tests.builders import CLAY, FUKUI, GEOD, bed, geotiff, levee, moved, write, write_csv, write_zip
+from tests.formats.test_rasters import tile
 
 SCREENING = Options(analysis="none")
 LINE = shapely.LineString([moved(FUKUI, 0, -40), moved(FUKUI, 0, 40)])
@@ -90,6 +91,13 @@ def test_a_flood_that_leaves_the_dem_says_so(behind):
 def test_where_the_dem_shows_no_land_the_head_stands_in(behind):
     found = behind(lambda east_m, _: np.where(east_m < -20, 2.0, 9.0))
     assert (found["basis"], found["exposure"]) == ("head", 4)
+
+
+def test_a_damaged_tile_that_only_the_flood_reaches_is_listed(tmp_path):
+    tiles = {"good.xml": tile(136, [5.0] * 12), "bad.xml": tile(136.005, ["地表面,x"] * 12)}
+    register = write_csv(tmp_path / "a.csv", [levee(lon=136.0001, lat=35.9999, settlement_m=3)])
+    problems = plan(register, dem=write_zip(tmp_path / "dem.zip", tiles))["problems"]
+    assert problems[["source", "kind"]].to_numpy().tolist() == [["bad.xml", "set_aside"]]
 
 
 def test_the_people_are_those_on_the_flooded_land(behind, tmp_path):
