@@ -10,13 +10,13 @@ import pandas as pd
 
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.h24 import motion as h24
-from kasen_geo.guideline.terms import GroundType, Motion, Shaking, StructureType
+from kasen_geo.guideline.terms import GroundType, Motion, Shaking
 from kasen_geo.messages import Text, joined
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.planning.record import where
 from kasen_geo.results.columns import from_records
 from kasen_geo.structures.case import Method, Outcome, Settlement
-from kasen_geo.structures.members import Assembly
+from kasen_geo.structures.levee import can_be_recomputed
 from kasen_geo.structures.verdict import LABELS, Check, Verdict
 
 _NO_DATA = Text("the raster has no acceleration here", "ラスタにこの地点の加速度がありません")
@@ -88,13 +88,6 @@ class Shaken:
         return round(crest_m - self.settlements[0].amount_m - (setting.subsidence_m or 0.0) - water_m, 9)
 
 
-def can_be_recomputed(section: Section) -> bool:
-    """A levee can, unless its result is the user's own, which holds for the design motion alone."""
-    structure, members = section.case.structure, section.case.members
-    is_given = structure.settlement_m is not None or (isinstance(members, Assembly) and bool(members.outside))
-    return structure.type == StructureType.LEVEE and not is_given
-
-
 def inspections(shaken: Sequence[Shaken]) -> pd.DataFrame:
     found = [(one, sorted(_findings(one), key=lambda finding: _place(finding.urgency))) for one in shaken]
     found.sort(key=lambda pair: (_place(pair[1][0].urgency), *_precedence(pair[0])))
@@ -116,7 +109,7 @@ def _precedence(one: Shaken) -> tuple[float, ...]:
 def _row(rank: int, one: Shaken, findings: Sequence[Finding]) -> dict[str, object]:
     urgency, settlement = findings[0].urgency, next(iter(one.settlements), None)
     reasons = [reason for own, reason in findings if own != Urgency.ROUTINE or own == urgency]
-    message = joined(dict.fromkeys([*reasons, *[_NOT_RECOMPUTED] * (not can_be_recomputed(one.section))]))
+    message = joined(dict.fromkeys([*reasons, *[_NOT_RECOMPUTED] * (not can_be_recomputed(one.section.case))]))
     return {
         **where(one.section),
         "rank": rank,

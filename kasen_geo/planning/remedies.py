@@ -16,6 +16,7 @@ from kasen_geo.pipeline.study import Study
 from kasen_geo.planning.record import where
 from kasen_geo.results.columns import from_records
 from kasen_geo.structures.case import Case
+from kasen_geo.structures.levee import can_be_recomputed
 from kasen_geo.structures.levee.model import IMPROVED_N, improved_width_m
 from kasen_geo.structures.shape import Shape
 from kasen_geo.structures.verdict import Check, Verdict
@@ -36,7 +37,7 @@ def remedies(basin: Study) -> pd.DataFrame:
     failing = [one for one in basin.sections if one.outcome.verdict == Verdict.NG]
     levees = [one for one in failing if one.entry.structure.type == StructureType.LEVEE]
     deepest = round(DEEPEST_SOIL_M / DEPTH_STEP_M)
-    lacking = {one.case: ceil(_lacking_m(one) / RAISE_STEP_M) for one in levees}
+    lacking = {one.case: ceil(_lacking_m(one) / RAISE_STEP_M) for one in levees if can_be_recomputed(one.case)}
     raises = least_steps(lacking, _raised, round(MOST_RAISE_M / RAISE_STEP_M), basin.runner)
     depths = least_steps(dict.fromkeys(lacking, deepest), _improved, deepest, basin.runner)
     found = {one.key: [_raise(raises.get(one.case)), _improvement(one, depths.get(one.case))] for one in levees}
@@ -69,16 +70,15 @@ def _lacking_m(section: Section) -> float:
 
 
 def _raised(case: Case, steps: int) -> Case | None:
-    """A settlement of the user's own is for the levee as it is."""
     levee, by_m = case.structure, steps * RAISE_STEP_M
-    if levee.crest_el_m is None or levee.settlement_m is not None:
+    if levee.crest_el_m is None:
         return None
     higher = levee.model_copy(update={"crest_el_m": round(levee.crest_el_m + by_m, 9)})
     return replace(case, structure=higher, shape=case.shape.raised(by_m) if isinstance(case.shape, Shape) else None)
 
 
 def _improved(case: Case, steps: int) -> Case | None:
-    if not isinstance(case.shape, Shape) or case.structure.settlement_m is not None:
+    if not isinstance(case.shape, Shape):
         return None
     return replace(case, shape=case.shape._replace(improved_m=steps * DEPTH_STEP_M))
 

@@ -18,10 +18,11 @@ from kasen_geo.options import PgaUnit
 from kasen_geo.pipeline.sections import Section
 from kasen_geo.pipeline.settings import PROBES_APART_M
 from kasen_geo.pipeline.study import Inputs, PathLike, Study, collecting_seldom, study
-from kasen_geo.planning.inspections import Shaken, can_be_recomputed, inspections
+from kasen_geo.planning.inspections import Shaken, inspections
 from kasen_geo.planning.record import aid
 from kasen_geo.results import Results
 from kasen_geo.spatial.route import Route, stations
+from kasen_geo.structures.levee import can_be_recomputed
 from kasen_geo.structures.members.motions import GAL
 
 
@@ -91,7 +92,7 @@ def _recomputed(shaken: Sequence[Shaken], basin: Study) -> list[Shaken]:
     cases = {
         at: replace(one.section.case, site=one.site)
         for at, one in enumerate(shaken)
-        if one.site and can_be_recomputed(one.section)
+        if one.site and can_be_recomputed(one.section.case)
     }
     outcomes = dict(zip(cases, basin.runner.outcomes(list(cases.values())), strict=True))
     return [replace(one, outcome=outcomes.get(at)) for at, one in enumerate(shaken)]

@@ -43,6 +43,18 @@ def test_a_settlement_of_the_users_own_says_nothing_of_a_higher_levee(tmp_path):
     assert results["remedies"]["needed"].isna().tolist() == [True, True]
 
 
+def test_nor_does_an_outside_result(tmp_path):
+    """It passes level 2-2 as the levee stands. A higher one would pass on that result, and not on its own."""
+    result = {"id": "1", "member": "crest", "check": "crest_height", "motion": "L2-2", "demand": 1, "capacity": 2}
+    results = plan(
+        write_csv(tmp_path / "a.csv", [levee(water_level_m=9.5)]),
+        boreholes=write(tmp_path / "b.xml", bed(CLAY)),
+        members=write_csv(tmp_path / "outside_results.csv", [result | {"source": "A report"}]),
+    )
+    assert results["problems"].empty
+    assert results["remedies"]["needed"].isna().tolist() == [True, True]
+
+
 @pytest.mark.parametrize(
     ("bars", "hoops", "spacing_mm", "remedy"),
     [("D16", "D19", 150, "flexural_strength"), ("D51", "D10", 600, "shear_strength")],

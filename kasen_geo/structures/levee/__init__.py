@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from kasen_geo.ground.site import Site
 from kasen_geo.guideline.edition import Requirement
-from kasen_geo.guideline.terms import LEVEL_2, Motion
+from kasen_geo.guideline.terms import LEVEL_2, Motion, StructureType
 from kasen_geo.messages import Assumption, Text, joined
 from kasen_geo.options import Effort
 from kasen_geo.structures.case import Case, Method, Outcome, Settlement
@@ -16,6 +16,7 @@ from kasen_geo.structures.levee.analysed import Embankment
 from kasen_geo.structures.levee.estimate import Estimate
 from kasen_geo.structures.levee.screening import screened
 from kasen_geo.structures.levee.strata import subsoil_of
+from kasen_geo.structures.members import Assembly
 from kasen_geo.structures.register import not_given
 from kasen_geo.structures.required import performance_of, required_checks
 from kasen_geo.structures.shape import Shape
@@ -60,6 +61,13 @@ def check(case: Case) -> Outcome:
 
 def needs_analysis(case: Case) -> bool:
     return case.effort != Effort.NONE and isinstance(case.shape, Shape) and _is_open(case, _first_stage(case))
+
+
+def can_be_recomputed(case: Case) -> bool:
+    """For another shape or shaking. A levee can, unless a result is the user's own, for the design alone."""
+    structure, members = case.structure, case.members
+    is_given = structure.settlement_m is not None or (isinstance(members, Assembly) and bool(members.outside))
+    return structure.type == StructureType.LEVEE and not is_given
 
 
 def _first_stage(case: Case) -> dict[Motion, Estimate]:
